@@ -1,0 +1,1 @@
+//! And-inverter graphs for drupe: hashing, sweeping, rewriting and CNF encoding.

@@ -1,0 +1,1 @@
+//! Proof trimming, checking and Craig interpolation for drupe.

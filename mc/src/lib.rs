@@ -1,0 +1,1 @@
+//! The certifying safety model checker of drupe.

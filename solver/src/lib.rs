@@ -1,0 +1,1 @@
+//! The incremental CDCL engine of drupe, and its proof tracer.

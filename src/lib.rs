@@ -1,0 +1,1 @@
+//! A CDCL SAT solver with DRUP interpolation and a certifying model checker.
