@@ -1,0 +1,56 @@
+//! What can go wrong: a model that makes no sense, and evidence that does not hold.
+
+/// Why a model cannot be checked.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The model's parts do not fit together.
+    #[error("malformed model: {0}")]
+    Malformed(String),
+    /// A property was asked for that the model does not have.
+    #[error("there is no property {index}: the model has {count}, counted from 0")]
+    NoSuchProperty {
+        /// The index asked for.
+        index: usize,
+        /// The number of properties.
+        count: usize,
+    },
+    /// A name that is no engine's.
+    #[error("unknown engine `{0}`: choose avy, imc, pdr, bmc, kind or portfolio")]
+    UnknownEngine(String),
+    /// An engine failed one of its own checks. No verdict is given. This is a bug in drupe.
+    #[error("internal error, please report it: {0}")]
+    Internal(String),
+}
+
+/// Why a witness or a certificate is not accepted.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Flaw {
+    /// The model itself is at fault.
+    #[error(transparent)]
+    Model(#[from] Error),
+    /// The evidence does not have the shape that the model calls for.
+    #[error("{0}")]
+    Shape(String),
+    /// The witness starts a latch at a value other than its reset.
+    #[error("the first state contradicts the reset value of latch {latch}")]
+    Reset {
+        /// The index of the latch.
+        latch: usize,
+    },
+    /// The witness breaks a constraint before it has reached its properties.
+    #[error("constraint {constraint} fails at step {step}")]
+    Constraint {
+        /// The index of the constraint.
+        constraint: usize,
+        /// The step, counted from 0.
+        step: usize,
+    },
+    /// The witness ends without setting a bad signal that it names.
+    #[error("the trace never reaches the bad state of property {property}")]
+    Unreached {
+        /// The index of the property.
+        property: usize,
+    },
+}

@@ -1,0 +1,176 @@
+//! A sequential circuit with safety properties, as AIGER 1.9 describes one.
+
+use drupe_aig::{Aig, Edge, Node};
+
+use crate::Error;
+
+/// An edge of a model's circuit, with the name that the design gives it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Signal {
+    /// The signal in [`Model::aig`].
+    pub edge: Edge,
+    /// Its name, if it has one.
+    pub name: Option<String>,
+}
+
+impl From<Edge> for Signal {
+    fn from(edge: Edge) -> Self {
+        Signal { edge, name: None }
+    }
+}
+
+/// The value of a latch at step 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reset {
+    /// It starts false.
+    Zero,
+    /// It starts true.
+    One,
+    /// It starts with either value.
+    Free,
+    /// It starts equal to this signal. Only the circuit of a certificate may use this.
+    Function(Edge),
+}
+
+impl Reset {
+    /// The value, if it is a constant.
+    pub fn value(self) -> Option<bool> {
+        match self {
+            Reset::Zero => Some(false),
+            Reset::One => Some(true),
+            Reset::Free | Reset::Function(_) => None,
+        }
+    }
+}
+
+/// One bit of state.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Latch {
+    /// The input of [`Model::aig`] that holds its present value.
+    pub state: Edge,
+    /// Its value in the next step.
+    pub next: Edge,
+    /// Its value at step 0.
+    pub reset: Reset,
+    /// Its name, if it has one.
+    pub name: Option<String>,
+}
+
+/// A sequential circuit with safety properties.
+///
+/// It is *unsafe* if some trace from a reset state sets a bad signal, and meets every constraint
+/// at each step up to and including that one.
+///
+/// ```
+/// use drupe_mc::{Model, Reset};
+///
+/// // A bit that toggles whenever the input is set, and must never be true.
+/// let mut model = Model::new();
+/// let (enable, bit) = (model.add_input(), model.add_latch(Reset::Zero));
+/// model.latches[0].next = model.aig.xor(bit, enable);
+/// model.add_bad(bit);
+/// assert!(model.validate().is_ok());
+/// ```
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Model {
+    /// The logic of one step. Each of its inputs is one input or one latch of the model.
+    pub aig: Aig,
+    /// The signals that are free at every step.
+    pub inputs: Vec<Signal>,
+    /// The state.
+    pub latches: Vec<Latch>,
+    /// The properties: signals that must never be true.
+    pub bad: Vec<Signal>,
+    /// The signals that are assumed to be true.
+    pub constraints: Vec<Signal>,
+    /// Further signals, to show in waveforms. They are not checked.
+    pub outputs: Vec<Signal>,
+}
+
+impl Model {
+    /// A model with nothing in it.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A model over this circuit, whose inputs are yet to be listed as inputs and latches.
+    pub fn with_aig(aig: Aig) -> Self {
+        Model { aig, ..Self::default() }
+    }
+
+    /// Adds an input.
+    pub fn add_input(&mut self) -> Edge {
+        let edge = self.aig.input();
+        self.inputs.push(edge.into());
+        edge
+    }
+
+    /// Adds a latch and returns its state. It keeps its value until [`Latch::next`] is set.
+    pub fn add_latch(&mut self, reset: Reset) -> Edge {
+        let state = self.aig.input();
+        self.latches.push(Latch { state, next: state, reset, name: None });
+        state
+    }
+
+    /// Adds the property that `edge` is never true.
+    pub fn add_bad(&mut self, edge: Edge) {
+        self.bad.push(edge.into());
+    }
+
+    /// Adds the assumption that `edge` is always true.
+    pub fn add_constraint(&mut self, edge: Edge) {
+        self.constraints.push(edge.into());
+    }
+
+    /// The same model with only the property of this index.
+    pub fn with_property(&self, index: usize) -> Result<Model, Error> {
+        let missing = Error::NoSuchProperty { index, count: self.bad.len() };
+        Ok(Model { bad: vec![self.bad.get(index).ok_or(missing)?.clone()], ..self.clone() })
+    }
+
+    /// Checks that the parts fit together. Every function that takes a model does so first.
+    pub fn validate(&self) -> Result<(), Error> {
+        self.validate_edges()?;
+        match self.latches.iter().position(|latch| matches!(latch.reset, Reset::Function(_))) {
+            Some(index) => Err(Error::Malformed(format!(
+                "latch {index} resets to a signal, which only a certificate's latch may do"
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    /// The part of [`Model::validate`] that also holds for the circuit of a certificate.
+    pub(crate) fn validate_edges(&self) -> Result<(), Error> {
+        let malformed = |cause: String| Err(Error::Malformed(cause));
+        let signals = self.bad.iter().chain(&self.constraints).chain(&self.outputs);
+        let resets = self.latches.iter().filter_map(|latch| match latch.reset {
+            Reset::Function(edge) => Some(edge),
+            _ => None,
+        });
+        let nexts = self.latches.iter().map(|latch| latch.next);
+        let mut used = signals.map(|s| s.edge).chain(resets).chain(nexts).chain(self.variables());
+        if let Some(edge) = used.find(|&edge| !self.aig.contains(edge)) {
+            return malformed(format!("{edge:?} is not in its circuit"));
+        }
+        let mut listed = vec![false; self.aig.input_count()];
+        for edge in self.variables() {
+            let (Node::Input(index), false) = (self.aig.node(edge), edge.is_negated()) else {
+                return malformed(format!("input or latch {edge:?} is no plain circuit input"));
+            };
+            if std::mem::replace(&mut listed[index], true) {
+                return malformed(format!("{edge:?} is listed twice among inputs and latches"));
+            }
+        }
+        match listed.iter().position(|&listed| !listed) {
+            Some(index) => malformed(format!("circuit input {index} is neither input nor latch")),
+            None => Ok(()),
+        }
+    }
+
+    /// The inputs, then the states of the latches.
+    pub(crate) fn variables(&self) -> impl Iterator<Item = Edge> + '_ {
+        let inputs = self.inputs.iter().map(|input| input.edge);
+        inputs.chain(self.latches.iter().map(|latch| latch.state))
+    }
+}
