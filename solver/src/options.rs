@@ -46,7 +46,7 @@ crate::option_table! {
         inprocess: bool = true, 0..=1, "simplify the formula; 0 turns off all the passes below";
         preprocess: bool = true, 0..=1, "also simplify before the first search";
         least_ticks: u32 = 10_000_000, 0..=MANY, "search ticks that an effort is at least a share of";
-        probe_interval: u32 = 100, 1..=MANY, "interval of all passes but elimination and subsumption";
+        probe_interval: u32 = 2500, 1..=MANY, "interval of all passes but elimination and subsumption";
         substitute: bool = true, 0..=1, "substitute equivalent literals";
         congruence: bool = true, 0..=1, "merge equal AND, XOR and if-then-else gates";
         backbone: bool = true, 0..=1, "find failed literals through binary clauses";
@@ -66,7 +66,7 @@ crate::option_table! {
         factor_effort: u32 = 50, 0..=10_000, "effort of factoring";
         subsume: bool = true, 0..=1, "remove subsumed clauses and strengthen others";
         eliminate: bool = true, 0..=1, "eliminate variables by resolution";
-        eliminate_interval: u32 = 500, 1..=MANY, "interval of elimination and subsumption";
+        eliminate_interval: u32 = 5000, 1..=MANY, "interval of elimination and subsumption";
         eliminate_effort: u32 = 100, 0..=10_000, "effort of elimination, and of subsumption";
         eliminate_rounds: u32 = 2, 1..=100, "rounds of elimination at a time";
         eliminate_bound: u32 = 16, 0..=1000, "most clauses that eliminating a variable may add";

@@ -20,7 +20,7 @@ macro_rules! statistics {
 
 statistics! {
     solves: "Calls that asked for an answer.",
-    variables: "Variables in the simplified formula, as of the last simplification or new clause.",
+    variables: "Variables that are neither fixed nor removed.",
     conflicts: "Conflicts met in search.",
     decisions: "Decisions made in search, not counting assumptions.",
     propagations: "Literals propagated, in search and simplification.",

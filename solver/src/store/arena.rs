@@ -114,6 +114,14 @@ impl Arena {
         clause
     }
 
+    /// Leaves garbage in the clause's place, and returns the words that it takes.
+    pub fn move_to_end(&mut self, clause: ClauseRef) -> u32 {
+        let (start, words) = (clause.0 as usize, HEADER + self.size(clause));
+        self.words.extend_from_within(start..start + words);
+        self.set_garbage(clause);
+        words as u32
+    }
+
     /// Walks the live clauses from `start` up to the present end.
     pub fn cursor(&self, start: ClauseRef) -> Cursor {
         Cursor { next: start.0 as usize, end: self.words.len() }

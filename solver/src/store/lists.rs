@@ -54,6 +54,19 @@ impl<T: Copy + Default> Lists<T> {
         self.spans.push(Span::default());
     }
 
+    pub fn variables(&self) -> usize {
+        self.spans.variables()
+    }
+
+    pub fn lits(&self) -> impl Iterator<Item = Lit> + use<T> {
+        self.spans.lits()
+    }
+
+    /// The items that all lists together have room for.
+    pub fn capacity(&self) -> usize {
+        self.pool.len()
+    }
+
     pub fn bytes(&self) -> usize {
         self.pool.len() * size_of::<T>() + 2 * self.spans.variables() * size_of::<Span>()
     }

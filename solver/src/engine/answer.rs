@@ -1,0 +1,135 @@
+//! The way out: models, failed assumptions, the events that conclude a query, and the formula.
+
+use super::Engine;
+use super::job::Outlet;
+use super::variables::{Place, Stable};
+use crate::search::Answer;
+use crate::{Conclusion, Event, Failed, Lit, Model, Outcome, Query, Stop, Tracer, Var};
+
+impl Engine {
+    pub fn outcome(&self) -> Option<Outcome<'_>> {
+        self.answer.as_ref().map(|answer| self.outcome_of(answer))
+    }
+
+    pub(super) fn outcome_of(&self, answer: &Result<Answer, Stop>) -> Outcome<'_> {
+        match answer {
+            Ok(Answer::Sat) => Outcome::Sat(Model(self)),
+            Ok(_) => Outcome::Unsat(Failed(self)),
+            Err(stop) => Outcome::Unknown(stop.clone()),
+        }
+    }
+
+    #[inline]
+    pub fn model_value(&self, name: Lit) -> Option<bool> {
+        let stable = self.variables.stable(name).filter(|&lit| !self.variables.is_private(lit))?;
+        match self.variables.place(stable) {
+            Place::Internal(lit) => self.cdcl.trail.truth(lit),
+            Place::Removed(_) => {
+                let extend = || self.variables.extended_model(&self.cdcl.trail);
+                Some(self.extended.get_or_init(extend)[stable.index()] != name.is_negative())
+            }
+        }
+    }
+
+    pub fn failed_assumptions(&self) -> &[Lit] {
+        &self.failed
+    }
+
+    pub fn constraint_failed(&self) -> bool {
+        self.answer == Some(Ok(Answer::ConstraintFails))
+    }
+
+    /// Ends the life of the last answer, before the solver changes.
+    #[inline]
+    pub(super) fn forget_answer(&mut self, tracer: &mut dyn Tracer) {
+        if self.answer.take().is_some() {
+            self.failed.drain(..).for_each(|lit| self.variables.set_failed(lit, false));
+            if self.cdcl.proof.listens() {
+                Outlet { tracer, failure: &mut self.failure }.send(Event::Reset);
+            }
+        }
+    }
+
+    pub(super) fn name_failed_assumptions(&mut self, query: &Query<'_>) {
+        self.cdcl.goal.failed.sort_unstable();
+        for &index in &self.cdcl.goal.failed {
+            let name = query.assumptions[index as usize];
+            self.variables.set_failed(name, true);
+            self.failed.push(name);
+        }
+    }
+
+    pub(super) fn announce(&mut self, query: &Query<'_>, tracer: &mut dyn Tracer) {
+        let mut outlet = Outlet { tracer, failure: &mut self.failure };
+        query.assumptions.iter().for_each(|&lit| outlet.send(Event::Assumption(lit)));
+        query.constraint.into_iter().for_each(|clause| outlet.send(Event::Constraint(clause)));
+        outlet.send(Event::Query);
+    }
+
+    pub(super) fn conclude(
+        &mut self,
+        answer: &Result<Answer, Stop>,
+        query: &Query<'_>,
+        tracer: &mut dyn Tracer,
+    ) {
+        let mut failure = self.failure.take();
+        let mut outlet = Outlet { tracer, failure: &mut failure };
+        let mut explain = |extra: Option<Lit>| {
+            let lits: Vec<Lit> = self.failed.iter().copied().chain(extra).map(|lit| !lit).collect();
+            let id = self.cdcl.proof.new_id();
+            outlet.send(Event::AssumptionClause { id, lits: &lits });
+            id
+        };
+        let (ids, trail): (Vec<_>, Vec<_>);
+        let value;
+        let conclusion = match answer {
+            Ok(Answer::AssumptionsFail) => Conclusion::Assumptions(explain(None)),
+            Ok(Answer::ConstraintFails) => {
+                let mut lits = query.constraint.unwrap_or_default().to_vec();
+                lits.sort_unstable();
+                lits.dedup();
+                ids = lits.into_iter().map(|lit| explain(Some(lit))).collect();
+                Conclusion::Constraint(&ids)
+            }
+            Ok(Answer::Refuted) => Conclusion::Conflict(self.cdcl.refutation.unwrap_or_default()),
+            Ok(Answer::Sat) => {
+                value = |lit| self.model_value(lit);
+                Conclusion::Model(&value)
+            }
+            Err(_) => {
+                let above_root = &self.cdcl.trail.lits()[self.cdcl.trail.end_of(0)..];
+                trail = above_root.iter().map(|&lit| self.variables.name(lit)).collect();
+                Conclusion::Trail(&trail)
+            }
+        };
+        outlet.send(Event::Status(self.outcome_of(answer).status()));
+        outlet.send(Event::Conclusion(conclusion));
+        self.failure = failure;
+    }
+
+    pub fn for_each_clause(&self, visit: &mut dyn FnMut(&[Lit])) {
+        let Engine { cdcl, variables, .. } = self;
+        if cdcl.is_refuted() {
+            return visit(&[]);
+        }
+        let name = |stable: Stable| {
+            let name = variables.stable_name(stable);
+            let unnamed = variables.is_private(stable) && !cdcl.proof.listens();
+            let offset = if unnamed { variables.names_taken() } else { 0 };
+            name.on(Var::from_index((name.var().index() + offset) as u32))
+        };
+        for stable in variables.all_stable() {
+            if let Place::Internal(lit) = variables.place(stable)
+                && let Some(value) = cdcl.trail.fixed(lit)
+            {
+                visit(&[name(stable) ^ !value]);
+            }
+        }
+        let mut names = Vec::new();
+        cdcl.for_each_irredundant(|lits| {
+            names.clear();
+            names.extend(lits.iter().map(|&lit| name(variables.stable_of(lit))));
+            visit(&names);
+        });
+    }
+}

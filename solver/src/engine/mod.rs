@@ -1,0 +1,197 @@
+//! The engine: search and simplification in turns, behind the caller's variable names.
+//!
+//! It is not generic. Each call borrows the tracer as a trait object, so this compiles once.
+
+mod answer;
+mod extension;
+mod import;
+mod job;
+mod lucky;
+mod rephase;
+mod schedule;
+mod variables;
+mod walk;
+
+use std::sync::OnceLock;
+
+pub(crate) use job::Job;
+use job::Outlet;
+use schedule::Schedule;
+pub(crate) use variables::Variables;
+
+use crate::search::{Answer, Cdcl, Pause};
+use crate::{Budget, Lit, Options, Outcome, Query, Statistics, Stop, TraceError, Tracer, Var};
+
+#[derive(Clone)]
+pub(crate) struct Engine {
+    pub cdcl: Cdcl,
+    pub variables: Variables,
+    schedule: Schedule,
+    /// The tracer's first error. It has missed events since, so no answer is given any more.
+    failure: Option<TraceError>,
+    /// The last answer, until the next change.
+    answer: Option<Result<Answer, Stop>>,
+    failed: Vec<Lit>,
+    /// The model's values of the removed variables, worked out when one is first read.
+    extended: OnceLock<Vec<bool>>,
+    /// The names of the present domain, to tell whether the next query's is the same.
+    domain: Vec<Var>,
+    scratch: Vec<Lit>,
+}
+
+impl Engine {
+    pub fn new(options: Options, tracer: &dyn Tracer) -> Engine {
+        Engine {
+            cdcl: Cdcl::new(options, tracer.listens()),
+            variables: Variables::new(),
+            schedule: Schedule::new(!tracer.needs_rup()),
+            failure: None,
+            answer: None,
+            failed: Vec::new(),
+            extended: OnceLock::new(),
+            domain: Vec::new(),
+            scratch: Vec::new(),
+        }
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        self.cdcl.statistics()
+    }
+
+    pub fn solve(
+        &mut self,
+        query: &Query<'_>,
+        budget: &mut Budget<'_>,
+        tracer: &mut dyn Tracer,
+    ) -> Outcome<'_> {
+        let has_model = self.answer == Some(Ok(Answer::Sat));
+        self.forget_answer(tracer);
+        self.cdcl.stats.solves += 1;
+        let traced = self.cdcl.proof.listens();
+        if traced {
+            self.announce(query, tracer);
+        }
+        let mut answer = self.find_answer(query, has_model, budget, tracer);
+        if let Ok(Answer::AssumptionsFail | Answer::ConstraintFails) = answer {
+            self.name_failed_assumptions(query);
+        }
+        if traced {
+            self.conclude(&answer, query, tracer);
+        }
+        if let Some(failure) = &self.failure {
+            answer = Err(failure.clone().into());
+        }
+        self.answer = Some(answer.clone());
+        self.outcome_of(&answer)
+    }
+
+    pub fn simplify(
+        &mut self,
+        rounds: u32,
+        budget: &mut Budget<'_>,
+        tracer: &mut dyn Tracer,
+    ) -> Result<(), Stop> {
+        self.forget_answer(tracer);
+        let query = Query::new();
+        let outlet = Outlet { tracer, failure: &mut self.failure };
+        let mut job = Job::new(&mut self.cdcl, &mut self.variables, outlet, budget, &query);
+        (0..rounds).try_for_each(|_| {
+            self.schedule.simplify_now(&mut job);
+            job.poll()
+        })
+    }
+
+    fn find_answer(
+        &mut self,
+        query: &Query<'_>,
+        has_model: bool,
+        budget: &mut Budget<'_>,
+        tracer: &mut dyn Tracer,
+    ) -> Result<Answer, Stop> {
+        if !self.has_room_for(query.lits().size_hint().0) {
+            return Err(Stop::Memory);
+        }
+        let mut importer = self.importer(tracer);
+        for name in query.lits() {
+            let restored = importer.cdcl.stats.restored;
+            importer.import(name);
+            if importer.cdcl.stats.restored > restored {
+                importer.variables.pin(name);
+            }
+        }
+        if let Some(failure) = &self.failure {
+            return Err(failure.clone().into());
+        }
+
+        let outlet = Outlet { tracer, failure: &mut self.failure };
+        let mut job = Job::new(&mut self.cdcl, &mut self.variables, outlet, budget, query);
+        load_goal(&mut job, &mut self.domain);
+        let trail = &job.cdcl.trail;
+        let is_whole = has_model && trail.level() > 0 && trail.lits().len() == trail.variables();
+        if is_whole && job.cdcl.meets_goal() {
+            return Ok(Answer::Sat);
+        }
+        self.extended.take();
+        job.cdcl.keep_shared_assumptions();
+        let answer = run(&mut job, &mut self.schedule, &mut self.domain);
+        // An answer that was found stands, even if it took the last of the budget.
+        let _ = job.settle();
+        answer
+    }
+}
+
+/// Searches, with a break whenever the budget or the schedule needs a look.
+fn run(job: &mut Job, schedule: &mut Schedule, domain: &mut Vec<Var>) -> Result<Answer, Stop> {
+    let limit = |start: u64, more: Option<u64>| start.saturating_add(more.unwrap_or(u64::MAX));
+    let conflicts = limit(job.cdcl.stats.conflicts, job.query().conflicts);
+    let decisions = limit(job.cdcl.stats.decisions, job.query().decisions);
+    loop {
+        if job.cdcl.is_refuted() {
+            return Ok(Answer::Refuted);
+        }
+        if schedule.is_due(job.cdcl) {
+            if schedule.work(job) == Some(Answer::Sat) {
+                return Ok(Answer::Sat);
+            }
+            load_goal(job, domain);
+        }
+        if job.cdcl.trail.level() == 0 && !job.cdcl.attach() {
+            return Ok(Answer::Refuted);
+        }
+        let next_break = conflicts.min(schedule.next_break(job.cdcl));
+        let pause = Pause { conflicts: next_break, decisions, ticks: job.next_poll() };
+        if let Some(answer) = job.cdcl.search(pause) {
+            return Ok(answer);
+        }
+        job.poll()?;
+        if job.cdcl.stats.conflicts >= conflicts {
+            return Err(Stop::Conflicts);
+        } else if job.cdcl.stats.decisions >= decisions {
+            return Err(Stop::Decisions);
+        }
+    }
+}
+
+/// Gives search the query in internal literals. None of its variables is removed.
+fn load_goal(job: &mut Job, loaded_domain: &mut Vec<Var>) {
+    let query = job.query();
+    let (cdcl, variables) = (&mut *job.cdcl, &*job.variables);
+    let find = |&name: &Lit| variables.find(name);
+    let goal = &mut cdcl.goal;
+    goal.assumptions.clear();
+    goal.assumptions.extend(query.assumptions.iter().filter_map(find));
+    goal.constraint.clear();
+    goal.constraint.extend(query.constraint.unwrap_or_default().iter().filter_map(find));
+    goal.is_constrained = query.constraint.is_some();
+    debug_assert_eq!(goal.lits().count(), query.lits().count());
+
+    let Some(domain) = query.domain.filter(|_| !cdcl.options.inprocess) else {
+        return cdcl.lift_domain();
+    };
+    let is_loaded = cdcl.domain.is_intact() && loaded_domain == domain;
+    if !is_loaded || cdcl.goal.lits().any(|lit| cdcl.is_outside(lit)) {
+        let names = domain.iter().map(|var| var.positive()).chain(query.lits());
+        cdcl.limit_domain(names.filter_map(|name| variables.find(name)).map(Lit::var));
+        domain.clone_into(loaded_domain);
+    }
+}

@@ -1,0 +1,274 @@
+//! The three numberings of variables, and the maps between them.
+//!
+//! The caller's *names* may be sparse. Each gets a dense *stable* number for life. Search uses
+//! *internal* variables, which are renumbered whenever some are fixed or removed.
+
+use super::extension::Extension;
+use crate::search::{Cdcl, Slot, TRUE, Trail};
+use crate::store::{ByVar, Renumbering};
+use crate::{Lit, Var, VarMap};
+
+/// A literal in the stable numbering.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Stable(pub u32);
+
+impl Stable {
+    fn new(index: u32, sign_of: Lit) -> Stable {
+        Stable(index << 1 | u32::from(sign_of.is_negative()))
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize >> 1
+    }
+
+    pub fn is_negative(self) -> bool {
+        self.0 & 1 == 1
+    }
+}
+
+/// Where a stable variable is now.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Place {
+    /// It has the value of this internal literal, which is [`TRUE`] or its negation if it is fixed.
+    Internal(Lit),
+    /// It is defined by this block of the extension stack.
+    Removed(u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    place: Place,
+    name: Var,
+    freezes: u32,
+    /// Factoring made it, so the caller must not see it.
+    private: bool,
+    /// Queries keep asking about it, so removing it again would be a waste.
+    pinned: bool,
+    /// Whether its positive and its negative literal are failed assumptions.
+    failed: [bool; 2],
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Variables {
+    by_name: VarMap,
+    entries: Vec<Entry>,
+    /// The stable number and the name of each internal variable.
+    origins: ByVar<(u32, Var)>,
+    pub(super) extension: Extension,
+    names_taken: u32,
+    /// Once the highest name is taken, new names are sought downwards from here.
+    next_gap: u32,
+    private_count: u32,
+}
+
+impl Variables {
+    pub(super) fn new() -> Variables {
+        Variables {
+            by_name: VarMap::new(),
+            entries: Vec::new(),
+            origins: ByVar::new(1, (u32::MAX, Var::MAX)),
+            extension: Extension::default(),
+            names_taken: 0,
+            next_gap: Var::MAX.index() as u32,
+            private_count: 0,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        let tables = size_of::<Entry>() * self.len() + 8 * self.origins.len();
+        tables + self.by_name.bytes() + self.extension.bytes()
+    }
+
+    pub fn names_taken(&self) -> usize {
+        self.names_taken as usize
+    }
+
+    pub fn reserve_names(&mut self, count: u32) {
+        self.names_taken = self.names_taken.max(count.min(i32::MAX as u32));
+    }
+
+    pub fn new_name(&mut self) -> Var {
+        if self.names_taken() <= Var::MAX.index() {
+            self.names_taken += 1;
+            return Var::from_index(self.names_taken - 1);
+        }
+        loop {
+            self.next_gap = self.next_gap.saturating_sub(1);
+            let name = Var::from_index(self.next_gap);
+            if self.next_gap == 0 || self.by_name.get(name).is_none() {
+                return name;
+            }
+        }
+    }
+
+    /// The caller's variables, in rising order.
+    pub fn sorted_names(&self) -> Vec<Var> {
+        let public = self.entries.iter().filter(|entry| !entry.private);
+        let mut names: Vec<Var> = public.map(|entry| entry.name).collect();
+        names.sort_unstable();
+        names
+    }
+
+    #[inline]
+    pub(super) fn stable(&self, name: Lit) -> Option<Stable> {
+        self.by_name.get(name.var()).map(|index| Stable::new(index, name))
+    }
+
+    #[inline]
+    pub(super) fn stable_or_new(&mut self, name: Lit, cdcl: &mut Cdcl) -> Stable {
+        self.stable(name).unwrap_or_else(|| {
+            self.reserve_names(name.var().index() as u32 + 1);
+            self.by_name.insert(name.var(), self.len() as u32);
+            self.create(name.var(), false, cdcl);
+            Stable::new(self.len() as u32 - 1, name)
+        })
+    }
+
+    /// A variable for factoring. It takes a name away from the caller only if a tracer needs one.
+    pub fn new_private(&mut self, cdcl: &mut Cdcl) -> Var {
+        let mut name = Var::from_index(self.private_count);
+        self.private_count += 1;
+        if cdcl.proof.listens() {
+            name = self.new_name();
+            self.by_name.insert(name, self.len() as u32);
+        }
+        self.create(name, true, cdcl)
+    }
+
+    #[inline]
+    pub(super) fn place(&self, lit: Stable) -> Place {
+        match self.entries[lit.index()].place {
+            Place::Internal(internal) => Place::Internal(internal ^ lit.is_negative()),
+            removed => removed,
+        }
+    }
+
+    /// The internal literal of this name, if its variable is known and not removed.
+    #[inline]
+    pub fn find(&self, name: Lit) -> Option<Lit> {
+        match self.place(self.stable(name)?) {
+            Place::Internal(lit) => Some(lit),
+            Place::Removed(_) => None,
+        }
+    }
+
+    #[inline]
+    pub fn name(&self, lit: Lit) -> Lit {
+        lit.on(self.origins[lit.var()].1)
+    }
+
+    pub(super) fn stable_name(&self, lit: Stable) -> Lit {
+        self.entries[lit.index()].name.lit(!lit.is_negative())
+    }
+
+    #[inline]
+    pub(super) fn is_private(&self, lit: Stable) -> bool {
+        self.entries[lit.index()].private
+    }
+
+    pub(super) fn stable_of(&self, lit: Lit) -> Stable {
+        Stable::new(self.origins[lit.var()].0, lit)
+    }
+
+    pub(super) fn all_stable(&self) -> impl Iterator<Item = Stable> + use<> {
+        (0..self.len() as u32).map(|index| Stable(index << 1))
+    }
+
+    pub fn freeze(&mut self, name: Var) {
+        self.update(name.positive(), |entry| entry.freezes = entry.freezes.saturating_add(1));
+    }
+
+    pub fn melt(&mut self, name: Var) {
+        self.update(name.positive(), |entry| entry.freezes = entry.freezes.saturating_sub(1));
+    }
+
+    pub fn is_frozen(&self, name: Var) -> bool {
+        self.entry(name.positive()).is_some_and(|entry| entry.freezes > 0)
+    }
+
+    pub(super) fn pin(&mut self, name: Lit) {
+        self.update(name, |entry| entry.pinned = true);
+    }
+
+    pub fn has_failed(&self, name: Lit) -> bool {
+        self.entry(name).is_some_and(|entry| entry.failed[usize::from(name.is_negative())])
+    }
+
+    pub(super) fn set_failed(&mut self, name: Lit, failed: bool) {
+        self.update(name, |entry| entry.failed[usize::from(name.is_negative())] = failed);
+    }
+
+    /// Whether this internal variable may be eliminated or substituted.
+    pub fn is_removable(&self, var: Var, cdcl: &Cdcl) -> bool {
+        !cdcl.trail.is_assigned(var.positive()) && cdcl.phases.of(var).forced.is_none() && {
+            let entry = &self.entries[self.origins[var].0 as usize];
+            entry.freezes == 0 && !entry.pinned && matches!(entry.place, Place::Internal(_))
+        }
+    }
+
+    pub fn is_removed(&self, var: Var) -> bool {
+        var != TRUE.var() && matches!(self.place(self.stable_of(var.positive())), Place::Removed(_))
+    }
+
+    /// Marks an internal variable as removed. [`Variables::save`] then takes its clauses.
+    pub fn remove(&mut self, var: Var) {
+        let stable = self.stable_of(var.positive());
+        self.entries[stable.index()].place = Place::Removed(self.extension.open(stable));
+    }
+
+    /// Puts a clause of the variable last removed on the extension stack.
+    pub fn save(&mut self, slot: Slot, lits: &[Lit]) {
+        self.extension.push(slot, lits.iter().map(|&lit| Stable::new(self.origins[lit.var()].0, lit)));
+    }
+
+    /// Gives a removed variable a new internal one.
+    pub(super) fn reactivate(&mut self, lit: Stable, cdcl: &mut Cdcl) {
+        let entry = &mut self.entries[lit.index()];
+        entry.place = Place::Internal(cdcl.new_var().positive());
+        self.origins.push((lit.index() as u32, entry.name));
+    }
+
+    pub(super) fn collect_extension(&mut self) {
+        self.extension.collect(|pivot, block| self.entries[pivot.index()].place = Place::Removed(block));
+    }
+
+    /// Follows a renumbering that drops fixed and removed variables. The trail is still the old one.
+    pub fn renumber(&mut self, renumbering: &Renumbering, trail: &Trail) {
+        for var in self.origins.vars().skip(1) {
+            if let Place::Internal(lit) = &mut self.entries[self.origins[var].0 as usize].place {
+                *lit = renumbering.lit(*lit).unwrap_or(TRUE ^ trail.is_false(*lit));
+            }
+        }
+        self.origins.renumber(renumbering);
+    }
+
+    /// The value of every stable variable in the model that extends the trail.
+    pub(super) fn extended_model(&self, trail: &Trail) -> Vec<bool> {
+        let on_trail = |entry: &Entry| matches!(entry.place, Place::Internal(lit) if trail.is_true(lit));
+        let mut values: Vec<bool> = self.entries.iter().map(on_trail).collect();
+        self.extension.extend(&mut values);
+        values
+    }
+
+    fn create(&mut self, name: Var, private: bool, cdcl: &mut Cdcl) -> Var {
+        let var = cdcl.new_var();
+        self.origins.push((self.len() as u32, name));
+        let place = Place::Internal(var.positive());
+        self.entries.push(Entry { place, name, freezes: 0, private, pinned: false, failed: [false; 2] });
+        var
+    }
+
+    fn entry(&self, name: Lit) -> Option<&Entry> {
+        self.stable(name).map(|lit| &self.entries[lit.index()])
+    }
+
+    fn update(&mut self, name: Lit, change: impl FnOnce(&mut Entry)) {
+        if let Some(lit) = self.stable(name) {
+            change(&mut self.entries[lit.index()]);
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Decisions, and the backtracking that returns variables to the decision order.
+
+use super::{Answer, Cdcl};
+use crate::{Lit, Var};
+
+impl Cdcl {
+    /// Opens the next level: an assumption, the constraint, or a free choice.
+    #[inline]
+    pub(super) fn decide(&mut self) -> Option<Answer> {
+        if self.trail.level() < self.goal.levels() {
+            return self.decide_goal();
+        }
+        let Some(var) = self.next_variable() else { return Some(Answer::Sat) };
+        self.stats.decisions += 1;
+        self.trail.decide(self.preferred_lit(var));
+        None
+    }
+
+    /// The variable that the next free choice would take, unless all are assigned.
+    pub fn next_variable(&mut self) -> Option<Var> {
+        if self.trail.lits().len() == self.trail.variables() {
+            None
+        } else if self.mode.is_stable() {
+            self.heap.next(&self.trail)
+        } else {
+            self.domain.link(&mut self.queue);
+            self.queue.next(&self.trail)
+        }
+    }
+
+    pub fn preferred_lit(&self, var: Var) -> Lit {
+        let hints = self.phases.of(var);
+        let target = hints.target.filter(|_| self.follows_target());
+        var.lit(hints.forced.or(target).unwrap_or(self.trail.of(var.positive()).saved_phase))
+    }
+
+    /// Makes this unassigned literal the saved and the target phase of its variable.
+    pub fn overwrite_phase(&mut self, lit: Lit) {
+        self.trail.of_mut(lit).saved_phase = !lit.is_negative();
+        self.phases.of_mut(lit.var()).target = Some(!lit.is_negative());
+    }
+
+    pub(super) fn follows_target(&self) -> bool {
+        self.options.target + u32::from(self.mode.is_stable()) >= 2
+    }
+
+    /// A number that is higher for the variable that would be decided earlier.
+    pub fn rank(&self, var: Var) -> u64 {
+        if self.mode.is_stable() { self.heap.rank(var) } else { self.queue.stamp(var).into() }
+    }
+
+    /// Makes decisions favour these variables, which must be in the domain.
+    pub(super) fn bump(&mut self, lits: &[Lit]) {
+        if self.mode.is_stable() {
+            self.heap.bump(lits, self.options.decay);
+        } else {
+            self.domain.link(&mut self.queue);
+            self.queue.bump(lits, &self.trail);
+        }
+    }
+
+    /// Makes decisions favour any one variable.
+    pub fn prefer(&mut self, var: Var) {
+        if self.domain.is_limited() {
+            self.queue.touch(var);
+            self.domain.unlink();
+        } else if var != super::TRUE.var() {
+            self.bump(&[var.positive()]);
+        }
+    }
+
+    /// Undoes the search above a level, and saves the phases.
+    pub fn backtrack(&mut self, level: u32) {
+        if level >= self.trail.level() {
+            return;
+        }
+        let Cdcl { trail, heap, queue, .. } = self;
+        if self.mode.is_stable() {
+            trail.backtrack(level, |lit, assigned| {
+                assigned.saved_phase = !lit.is_negative();
+                heap.insert(lit.var());
+            });
+        } else {
+            trail.backtrack(level, |lit, assigned| {
+                assigned.saved_phase = !lit.is_negative();
+                queue.unassigned(lit.var());
+            });
+        }
+    }
+
+    /// Undoes trial assignments above a level. They leave no trace in phases or decision order.
+    pub fn undo_probes(&mut self, level: u32) {
+        self.trail.backtrack(level, |_, _| {});
+    }
+}

@@ -1,0 +1,98 @@
+//! What one query asks for beyond the clauses: its assumptions and its constraint.
+//!
+//! Assumption `i` is the decision of level `i + 1`, and one literal of the constraint is the
+//! decision of the level after the last assumption.
+
+use super::{Answer, Cdcl, Reason};
+use crate::Lit;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Goal {
+    pub assumptions: Vec<Lit>,
+    pub constraint: Vec<Lit>,
+    pub is_constrained: bool,
+    /// After a failure, the indices of the assumptions to blame, in no order.
+    pub failed: Vec<u32>,
+    stack: Vec<Lit>,
+}
+
+impl Goal {
+    /// The number of levels before the first free choice.
+    #[inline]
+    pub fn levels(&self) -> u32 {
+        self.assumptions.len() as u32 + u32::from(self.is_constrained)
+    }
+
+    pub fn lits(&self) -> impl Iterator<Item = Lit> {
+        self.assumptions.iter().chain(&self.constraint).copied()
+    }
+}
+
+impl Cdcl {
+    /// Backtracks to the last level whose decision the new assumptions would make again.
+    pub fn keep_shared_assumptions(&mut self) {
+        let levels = 1..=if self.options.reuse_assumptions { self.trail.level() } else { 0 };
+        let still_holds = |&(level, &lit): &(u32, &Lit)| match self.trail.decision(level) {
+            super::TRUE => self.trail.is_true(lit) && self.trail.of(lit).level < level,
+            decision => decision == lit,
+        };
+        let shared = levels.zip(&self.goal.assumptions).take_while(still_holds).count();
+        self.stats.reused_assumptions += shared as u64;
+        self.backtrack(shared as u32);
+    }
+
+    /// Whether the present assignment makes the assumptions and the constraint true.
+    pub fn meets_goal(&self) -> bool {
+        let is_true = |&lit: &Lit| self.trail.is_true(lit);
+        self.goal.assumptions.iter().all(is_true)
+            && (!self.goal.is_constrained || self.goal.constraint.iter().any(is_true))
+    }
+
+    pub(super) fn decide_goal(&mut self) -> Option<Answer> {
+        self.stats.ticks += 1;
+        let index = self.trail.level();
+        let Some(&assumption) = self.goal.assumptions.get(index as usize) else {
+            return self.decide_constraint();
+        };
+        if !self.trail.is_false(assumption) {
+            self.trail.decide(assumption);
+            return None;
+        }
+        self.goal.stack.push(assumption);
+        self.blame_assumptions();
+        self.goal.failed.push(index);
+        Some(Answer::AssumptionsFail)
+    }
+
+    fn decide_constraint(&mut self) -> Option<Answer> {
+        let open = self.goal.constraint.iter().filter(|&&lit| !self.trail.is_false(lit));
+        let best = open.min_by_key(|&&lit| (!self.trail.is_true(lit), self.queue.age(lit.var())));
+        if let Some(&lit) = best {
+            self.trail.decide(lit);
+            return None;
+        }
+        self.goal.stack.extend_from_slice(&self.goal.constraint);
+        self.blame_assumptions();
+        Some(Answer::ConstraintFails)
+    }
+
+    /// Follows the reasons of the false literals on the stack back to assumptions.
+    fn blame_assumptions(&mut self) {
+        let Cdcl { goal: Goal { stack, failed, .. }, trail, arena, .. } = self;
+        failed.clear();
+        let mut next = 0;
+        while let Some(&lit) = stack.get(next) {
+            next += 1;
+            let assigned = trail.of_mut(lit);
+            if assigned.level == 0 || std::mem::replace(&mut assigned.marks, 1) == 1 {
+                continue;
+            }
+            match assigned.reason {
+                Reason::NONE => failed.push(assigned.level - 1),
+                reason => reason.for_each(arena, !lit, |other| stack.push(other)),
+            }
+        }
+        self.stats.ticks += stack.len() as u64;
+        stack.drain(..).for_each(|lit| trail.of_mut(lit).marks = 0);
+    }
+}

@@ -1,0 +1,156 @@
+//! The one gateway from the engine to the tracer: it names clauses and queues their events.
+//!
+//! Search and the passes never call the tracer. They queue steps here, in the engine's own
+//! literals, and the engine hands them over whenever it looks at its budget.
+
+use crate::{ClauseId, Lit};
+
+/// Where the proof keeps a live clause's id. It takes half the room of the id, and is below 2^31.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Slot(u32);
+
+impl Slot {
+    #[inline(always)]
+    pub fn from_bits(bits: u32) -> Slot {
+        Slot(bits)
+    }
+
+    #[inline(always)]
+    pub fn bits(self) -> u32 {
+        self.0
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Step {
+    Derived { redundant: bool },
+    Deleted,
+    /// Deleted, but it may be restored.
+    Weakened,
+    Strengthened,
+    /// Not a proof step: a learned clause for the query's callback.
+    Exported,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Proof {
+    listens: bool,
+    last_id: u64,
+    ids: Vec<ClauseId>,
+    free_slots: Vec<Slot>,
+    /// The queue: each step, its clause and its number of literals.
+    steps: Vec<(Step, ClauseId, u32)>,
+    lits: Vec<Lit>,
+    /// Learned clauses up to this size are exported.
+    pub export_size: usize,
+}
+
+impl Proof {
+    pub fn new(listens: bool) -> Proof {
+        Proof { listens, ..Proof::default() }
+    }
+
+    #[inline]
+    pub fn listens(&self) -> bool {
+        self.listens
+    }
+
+    pub fn bytes(&self) -> usize {
+        8 * self.ids.len() + 16 * self.steps.len() + 4 * (self.lits.len() + self.free_slots.len())
+    }
+
+    #[inline]
+    pub fn new_id(&mut self) -> ClauseId {
+        self.last_id += 1;
+        ClauseId(self.last_id)
+    }
+
+    /// Remembers an id until its clause is deleted.
+    #[inline]
+    pub fn keep(&mut self, id: ClauseId) -> Slot {
+        if !self.listens {
+            return Slot::default();
+        }
+        if let Some(slot) = self.free_slots.pop() {
+            self.ids[slot.0 as usize] = id;
+            return slot;
+        }
+        self.ids.push(id);
+        Slot(self.ids.len() as u32 - 1)
+    }
+
+    /// The inverse of [`Proof::keep`].
+    #[inline]
+    pub fn release(&mut self, slot: Slot) -> ClauseId {
+        if !self.listens {
+            return ClauseId::default();
+        }
+        self.free_slots.push(slot);
+        self.ids[slot.0 as usize]
+    }
+
+    #[inline]
+    pub fn derive(&mut self, lits: &[Lit], redundant: bool) -> Slot {
+        let id = self.derive_for_good(lits, redundant);
+        self.keep(id)
+    }
+
+    /// Derives a clause that will never be deleted.
+    #[inline]
+    pub fn derive_for_good(&mut self, lits: &[Lit], redundant: bool) -> ClauseId {
+        if !self.listens {
+            return ClauseId::default();
+        }
+        let id = self.new_id();
+        self.queue(Step::Derived { redundant }, id, lits);
+        id
+    }
+
+    #[inline]
+    pub fn delete(&mut self, slot: Slot, lits: &[Lit]) {
+        if self.listens {
+            let id = self.release(slot);
+            self.queue(Step::Deleted, id, lits);
+        }
+    }
+
+    /// Deletes a clause but keeps its slot, since it may come back.
+    pub fn weaken(&mut self, slot: Slot, lits: &[Lit]) {
+        if self.listens {
+            self.queue(Step::Weakened, self.ids[slot.0 as usize], lits);
+        }
+    }
+
+    pub fn strengthen(&mut self, slot: Slot) {
+        if self.listens {
+            self.queue(Step::Strengthened, self.ids[slot.0 as usize], &[]);
+        }
+    }
+
+    #[inline]
+    pub fn export(&mut self, learned: &[Lit]) {
+        if learned.len() <= self.export_size {
+            self.queue(Step::Exported, ClauseId::default(), learned);
+        }
+    }
+
+    pub fn has_steps(&self) -> bool {
+        !self.steps.is_empty()
+    }
+
+    /// Empties the queue, in order. The receiver may overwrite the literals.
+    pub fn drain(&mut self, mut receive: impl FnMut(Step, ClauseId, &mut [Lit])) {
+        let mut start = 0;
+        for (step, id, len) in self.steps.drain(..) {
+            let end = start + len as usize;
+            receive(step, id, &mut self.lits[start..end]);
+            start = end;
+        }
+        self.lits.clear();
+    }
+
+    fn queue(&mut self, step: Step, id: ClauseId, lits: &[Lit]) {
+        self.steps.push((step, id, lits.len() as u32));
+        self.lits.extend_from_slice(lits);
+    }
+}
