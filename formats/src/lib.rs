@@ -1,1 +1,22 @@
 //! Readers and writers for the file formats of drupe.
+//!
+//! Every reader takes a [`Source`], which undoes compression and copes with byte order marks and
+//! line endings, and fails with an [`Error`] that names the file, the line and the cause. Every
+//! writer takes any [`std::io::Write`] and does its own buffering.
+
+pub mod aiger;
+pub mod btor2;
+mod decompress;
+pub mod dimacs;
+mod error;
+mod kind;
+pub mod proof;
+mod scan;
+mod sink;
+mod source;
+pub mod vcd;
+
+pub use error::Error;
+pub use kind::Kind;
+pub use sink::Encoding;
+pub use source::Source;

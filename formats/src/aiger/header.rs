@@ -1,0 +1,66 @@
+//! The first line of an AIGER file: its encoding and the size of each section.
+
+use crate::error::quote;
+use crate::scan::{unsigned, words};
+use crate::{Encoding, Error, Kind, Source};
+
+/// A binary file spends no byte on an input, so only a limit keeps a false header from filling
+/// the memory. Everything else is allocated as it is read.
+const MOST_INPUTS: u32 = 1 << 22;
+/// Literals must fit in 32 bits.
+const HIGHEST_VARIABLE: u32 = (1 << 31) - 3;
+
+pub(crate) const NO_LIVENESS: &str =
+    "justice and fairness (liveness) are not supported: drupe checks safety only";
+
+#[derive(Clone, Copy)]
+pub(super) struct Header {
+    pub encoding: Encoding,
+    pub variables: u32,
+    pub inputs: u32,
+    pub latches: u32,
+    pub outputs: u32,
+    pub gates: u32,
+    pub bad: u32,
+    pub constraints: u32,
+}
+
+impl Header {
+    pub fn read(source: &mut Source) -> Result<Self, Error> {
+        Kind::Aiger.expect(source)?;
+        let mut text = Vec::new();
+        let line = source.filled_line(&mut text)?.unwrap_or(1);
+        Self::parse(&text).map_err(|cause| source.error_at(line, cause))
+    }
+
+    fn parse(text: &[u8]) -> Result<Self, String> {
+        let malformed = || {
+            format!("expected the header `aag M I L O A` or `aig M I L O A`, found {}", quote(text))
+        };
+        let mut words = words(text);
+        let encoding = match &words.next().unwrap_or_default().to_ascii_lowercase()[..] {
+            b"aag" => Encoding::Text,
+            b"aig" => Encoding::Binary,
+            _ => return Err(malformed()),
+        };
+        let counts: Option<Vec<u32>> = words.map(unsigned).collect();
+        let counts =
+            counts.filter(|counts| (5..=9).contains(&counts.len())).ok_or_else(malformed)?;
+        let [variables, inputs, latches, outputs, gates, bad, constraints, justice, fairness] =
+            std::array::from_fn(|place| counts.get(place).copied().unwrap_or(0));
+        let defined = u64::from(inputs) + u64::from(latches) + u64::from(gates);
+        if justice > 0 || fairness > 0 {
+            Err(NO_LIVENESS.into())
+        } else if variables > HIGHEST_VARIABLE {
+            Err(format!(
+                "the header declares {variables} variables, and the limit is {HIGHEST_VARIABLE}"
+            ))
+        } else if inputs > MOST_INPUTS {
+            Err(format!("the header declares {inputs} inputs, and the limit is {MOST_INPUTS}"))
+        } else if defined > variables.into() {
+            Err(format!("the header's I + L + A is {defined}, which exceeds its M of {variables}"))
+        } else {
+            Ok(Self { encoding, variables, inputs, latches, outputs, gates, bad, constraints })
+        }
+    }
+}

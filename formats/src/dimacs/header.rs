@@ -1,0 +1,96 @@
+//! The `p` line, which names the dialect and promises some counts.
+
+use crate::error::quote;
+use crate::scan::{unsigned, words};
+use crate::{Error, Source};
+
+/// The most groups that a file may have. Each costs memory and an output even when it is empty.
+pub(super) const MOST_GROUPS: u32 = 1 << 24;
+
+/// The three kinds of clause file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// `p cnf`: clauses only.
+    Plain,
+    /// `p gcnf`: each clause starts with its `{group}`.
+    Grouped,
+    /// `p inccnf`: clauses, mixed with queries under assumptions.
+    Incremental,
+}
+
+/// What a header declares, or what a file really holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Header {
+    /// The kind of file.
+    pub dialect: Dialect,
+    /// The highest variable.
+    pub variables: u32,
+    /// The number of clauses.
+    pub clauses: u64,
+    /// The highest group, or 0 without groups.
+    pub groups: u32,
+}
+
+impl Header {
+    /// The header of a plain CNF file.
+    pub fn plain(variables: u32, clauses: u64) -> Self {
+        Self { dialect: Dialect::Plain, variables, clauses, groups: 0 }
+    }
+
+    /// The header of a group CNF file.
+    pub fn grouped(variables: u32, clauses: u64, groups: u32) -> Self {
+        Self { dialect: Dialect::Grouped, variables, clauses, groups }
+    }
+
+    /// Reads the `p` and its words. Clauses may follow on the same line.
+    pub(super) fn read(source: &mut Source) -> Result<Self, Error> {
+        let line = source.line();
+        let head = source.look_ahead(|head| head.contains(&b'\n'))?;
+        let text = head.split(|&byte| byte == b'\n').next().unwrap_or_default().trim_ascii();
+        let (header, length) = match Self::parse(text) {
+            Some(parsed) => parsed,
+            None => {
+                let forms =
+                    "`p cnf VARIABLES CLAUSES`, `p gcnf VARIABLES CLAUSES GROUPS` or `p inccnf`";
+                let cause = format!("expected the header {forms}, found {}", quote(text));
+                return Err(source.error_at(line, cause));
+            }
+        };
+        for _ in 0..length {
+            source.skip_space()?;
+            source.word()?;
+        }
+        let limits = [
+            ("variables", header.variables, i32::MAX as u32),
+            ("groups", header.groups, MOST_GROUPS),
+        ];
+        match limits.into_iter().find(|(_, count, limit)| count > limit) {
+            Some((what, count, limit)) => Err(source.error_at(
+                line,
+                format_args!("the header declares {count} {what}, and the limit is {limit}"),
+            )),
+            None => Ok(header),
+        }
+    }
+
+    /// The header that starts `text`, and its length in words.
+    fn parse(text: &[u8]) -> Option<(Self, usize)> {
+        let text = text.to_ascii_lowercase();
+        let words: Vec<_> = words(&text).take(5).collect();
+        Some(match words[..] {
+            [b"p", b"cnf", variables, clauses, ..] => {
+                (Self::plain(unsigned(variables)?, unsigned(clauses)?), 4)
+            }
+            [b"p", b"gcnf", variables, clauses, groups] => {
+                (Self::grouped(unsigned(variables)?, unsigned(clauses)?, unsigned(groups)?), 5)
+            }
+            // Counts after `inccnf` would be misread as the start of a clause.
+            [b"p", b"inccnf"] | [b"p", b"inccnf", [b'c', ..], ..] => {
+                (Self { dialect: Dialect::Incremental, ..Self::plain(0, 0) }, 2)
+            }
+            _ => return None,
+        })
+    }
+}

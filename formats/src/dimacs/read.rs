@@ -1,0 +1,225 @@
+//! The streaming reader. It lends out one clause at a time from a single buffer, so loading a
+//! formula allocates nothing per clause and keeps no copy.
+
+use drupe_solver::Lit;
+
+use super::header::{Dialect, Header, MOST_GROUPS};
+use crate::error::quote;
+use crate::scan::{short_number, unsigned};
+use crate::{Error, Kind, Source};
+
+/// One statement of a clause file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Item<'a> {
+    /// A clause, exactly as written.
+    Clause {
+        /// Its group, or 0 in a file without groups.
+        group: u32,
+        /// Its literals.
+        lits: &'a [Lit],
+    },
+    /// A query of an incremental file, with its assumptions.
+    Query(&'a [Lit]),
+}
+
+/// Reads any of the three dialects. Without a header, the content decides which.
+pub struct Reader<'a> {
+    source: Source<'a>,
+    /// The header and its line.
+    declared: Option<(Header, u64)>,
+    found: Header,
+    lits: Vec<Lit>,
+    /// The line on which the latest item starts.
+    line: u64,
+    lenient: bool,
+    warnings: Vec<Error>,
+    finished: bool,
+}
+
+impl<'a> Reader<'a> {
+    /// Reads up to the first clause.
+    pub fn new(mut source: Source<'a>) -> Result<Self, Error> {
+        Kind::Clauses.expect(&mut source)?;
+        let first = source.skip_comments()?;
+        let line = source.line();
+        let declared = match first {
+            Some(b'p' | b'P') => Some((Header::read(&mut source)?, line)),
+            _ => None,
+        };
+        let dialect = match declared {
+            Some((header, _)) => header.dialect,
+            None if first == Some(b'{') => Dialect::Grouped,
+            None => Dialect::Plain,
+        };
+        Ok(Self {
+            source,
+            declared,
+            found: Header { dialect, ..Header::plain(0, 0) },
+            lits: Vec::new(),
+            line,
+            lenient: false,
+            warnings: Vec::new(),
+            finished: false,
+        })
+    }
+
+    /// Whether a file that looks truncated draws a warning in place of an error.
+    #[must_use]
+    pub fn lenient(self, lenient: bool) -> Self {
+        Self { lenient, ..self }
+    }
+
+    /// The file's header, if it has one.
+    pub fn declared(&self) -> Option<Header> {
+        self.declared.map(|(header, _)| header)
+    }
+
+    /// A header that covers both the declared counts and all that has been read.
+    pub fn header(&self) -> Header {
+        let declared = self.declared().unwrap_or(self.found);
+        Header {
+            variables: self.found.variables.max(declared.variables),
+            groups: self.found.groups.max(declared.groups),
+            ..self.found
+        }
+    }
+
+    /// What was doubtful but accepted. The list is complete once the last item has been read.
+    pub fn warnings(&self) -> &[Error] {
+        &self.warnings
+    }
+
+    /// An error at the latest item, for a caller that cannot use it.
+    pub fn error(&self, cause: impl std::fmt::Display) -> Error {
+        self.source.error_at(self.line, cause)
+    }
+
+    /// The next clause or query, or `None` at the end.
+    #[inline]
+    pub fn next_item(&mut self) -> Result<Option<Item<'_>>, Error> {
+        let first = self.source.skip_comments()?;
+        if self.finished || matches!(first, None | Some(b'%')) {
+            return self.finish().map(|()| None);
+        }
+        self.line = self.source.line();
+        let query = !matches!(first, Some(b'-' | b'0'..=b'9' | b'{')) && self.query_mark()?;
+        let group = if self.found.dialect == Dialect::Grouped { self.group()? } else { 0 };
+        self.lits.clear();
+        if !self.source.literals(&mut self.lits)? {
+            self.maybe_truncated(self.line, "the last clause or query lacks its 0")?;
+        }
+        for lit in &self.lits {
+            self.found.variables = self.found.variables.max(lit.var().index() as u32 + 1);
+        }
+        if query {
+            return Ok(Some(Item::Query(&self.lits)));
+        }
+        self.found.clauses += 1;
+        Ok(Some(Item::Clause { group, lits: &self.lits }))
+    }
+
+    /// Consumes the `a` of a query, the only word besides a number that may start an item.
+    fn query_mark(&mut self) -> Result<bool, Error> {
+        let word = self.source.word()?;
+        let open = self.declared.is_none() && self.found.dialect == Dialect::Plain;
+        match word.bytes() {
+            b"a" | b"A" if open || self.found.dialect == Dialect::Incremental => {
+                self.found.dialect = Dialect::Incremental;
+                Ok(true)
+            }
+            b"a" | b"A" => Err(self.error("a query (`a ... 0`) needs the header `p inccnf`")),
+            b"p" | b"P" => Err(self.error("a header must come once, before all clauses")),
+            word => Err(self.error(format_args!("expected a clause, found {}", quote(word)))),
+        }
+    }
+
+    /// Consumes `{group}`.
+    #[inline]
+    fn group(&mut self) -> Result<u32, Error> {
+        let window = self.source.window();
+        let plain = window.strip_prefix(b"{").and_then(<[u8]>::first_chunk).and_then(short_number);
+        let group = match plain {
+            Some((group, length, b'}')) => {
+                let space = window.get(length + 2) == Some(&b' ');
+                self.source.consume(length + 2 + usize::from(space), 0);
+                group
+            }
+            _ => self.unusual_group()?,
+        };
+        if group > self.found.groups {
+            self.raise_groups(group)?;
+        }
+        Ok(group)
+    }
+
+    fn unusual_group(&mut self) -> Result<u32, Error> {
+        let head = self.source.look_ahead(|head| head.contains(&b'}') || head.len() > 64)?;
+        let line = head.split(|&byte| byte == b'\n').next().unwrap_or_default();
+        let close = line.iter().position(|&byte| byte == b'}');
+        let inside = close.and_then(|close| line[..close].strip_prefix(b"{"));
+        match close.zip(inside.and_then(|digits| unsigned(digits.trim_ascii()))) {
+            Some((close, group)) => {
+                self.source.consume(close + 1, 0);
+                Ok(group)
+            }
+            None => {
+                let found = quote(line.trim_ascii());
+                Err(self.error(format_args!("expected a group such as `{{1}}`, found {found}")))
+            }
+        }
+    }
+
+    fn raise_groups(&mut self, group: u32) -> Result<(), Error> {
+        self.found.groups = group;
+        match self.declared() {
+            Some(Header { groups, .. }) if group > groups => Err(self
+                .error(format_args!("group {group} is above the header's last group, {groups}"))),
+            None if group > MOST_GROUPS => {
+                Err(self.error(format_args!("group {group} is above the limit, {MOST_GROUPS}")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Compares what was read with what the header promised.
+    #[cold]
+    fn finish(&mut self) -> Result<(), Error> {
+        if std::mem::replace(&mut self.finished, true) {
+            return Ok(());
+        }
+        self.source.drain()?;
+        let Header { dialect, variables, clauses, .. } = self.found;
+        if dialect == Dialect::Incremental {
+            return Ok(());
+        }
+        let Some((declared, line)) = self.declared else {
+            return match clauses {
+                0 => self.maybe_truncated(1, "there is no header and no clause"),
+                _ => Ok(()),
+            };
+        };
+        let counts =
+            format!("the header declares {} clauses, and the file has {clauses}", declared.clauses);
+        if clauses < declared.clauses {
+            self.maybe_truncated(self.line, &counts)?;
+        } else if clauses > declared.clauses {
+            self.warnings.push(self.source.error_at(line, counts));
+        }
+        if variables > declared.variables {
+            let promised = declared.variables;
+            let cause = format!("the header declares {promised} variables, and {variables} occurs");
+            self.warnings.push(self.source.error_at(line, cause));
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn maybe_truncated(&mut self, line: u64, sign: &str) -> Result<(), Error> {
+        if !self.lenient {
+            let cause = format!("{sign}: the file may be truncated (--lenient accepts it)");
+            return Err(self.source.error_at(line, cause));
+        }
+        self.warnings.push(self.source.error_at(line, sign));
+        Ok(())
+    }
+}

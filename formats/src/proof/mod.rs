@@ -1,0 +1,30 @@
+//! Clausal proofs: DRAT (of which DRUP is a part) and LRAT, each binary or text.
+
+mod detect;
+mod drat;
+mod lrat;
+mod read;
+
+use crate::Encoding;
+
+pub use drat::DratWriter;
+pub use lrat::LratWriter;
+pub use read::{Reader, Step};
+
+/// What a proof's steps say.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    /// Clauses only. A checker finds the antecedents by propagation.
+    Drat,
+    /// Clauses with ids and antecedents.
+    Lrat,
+}
+
+/// One of the four formats.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Format {
+    /// DRAT or LRAT.
+    pub notation: Notation,
+    /// Binary or text.
+    pub encoding: Encoding,
+}

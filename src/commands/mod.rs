@@ -1,0 +1,5 @@
+//! One module for each command: its flags, and the steps from input to answer.
+
+pub mod cadical;
+pub mod options;
+pub mod solve;

@@ -1,0 +1,80 @@
+//! The command line: picks the command, runs it in a [`Session`], and reports what goes wrong.
+
+mod commands;
+#[allow(dead_code, unused_imports)]
+mod runtime;
+
+use std::ffi::OsString;
+use std::io::{IsTerminal, Write};
+use std::path::Path;
+
+use clap::{Parser, Subcommand};
+
+use commands::{cadical, options, solve};
+use runtime::{Common, Convention, Ending, Session};
+
+/// A SAT solver, interpolator and certifying model checker.
+#[derive(Parser)]
+#[command(name = "drupe", bin_name = "drupe", version, after_help = AFTER_HELP)]
+enum Command {
+    /// Solve a CNF file, or every query of an incremental one
+    Solve(solve::Args),
+    /// List what --set and --preset take
+    Options(options::Args),
+}
+
+const AFTER_HELP: &str = "Without a command, `drupe [FLAGS] FILE [PROOF]` solves FILE and takes \
+CaDiCaL's common flags:\n  -q -v -n -f -t SECONDS -c CONFLICTS -d DECISIONS --no-binary --lrat \
+--plain --sat --unsat\n\nAny input may be compressed, or `-` for standard input.";
+
+fn main() {
+    let mut words: Vec<OsString> = std::env::args_os().collect();
+    if !bring_command_forward(&mut words) {
+        let args = parse::<cadical::Args>(words).into_solve();
+        run(&args.common, Convention::Solver, |session| solve::run(&args, session));
+    }
+    match parse(words) {
+        Command::Solve(args) => run(&args.common, Convention::Solver, |s| solve::run(&args, s)),
+        Command::Options(args) => leave(options::run(&args)),
+    }
+}
+
+/// Makes the command the first word, if there is one. Whichever comes first, a command or a file,
+/// decides; so flags may precede a command, and a proof may be called `core`.
+fn bring_command_forward(words: &mut [OsString]) -> bool {
+    for place in 1..words.len() {
+        let word = words[place].to_str().unwrap_or_default();
+        if ["help", "--help", "-h", "--version", "-V"].contains(&word)
+            || Command::has_subcommand(word)
+        {
+            words[1..=place].rotate_right(1);
+            return true;
+        }
+        if word == "-" || Path::new(&words[place]).is_file() {
+            return false;
+        }
+    }
+    // Someone who types only `drupe` wants help, not to type clauses.
+    words.len() <= 1 && std::io::stdin().is_terminal()
+}
+
+/// Unlike clap's own `parse`, this exits with 1 on a bad flag, as on every other error.
+fn parse<P: Parser>(words: Vec<OsString>) -> P {
+    P::try_parse_from(words).unwrap_or_else(|error| {
+        let printed = error.print().is_ok();
+        std::process::exit(i32::from(error.use_stderr() || !printed))
+    })
+}
+
+fn run(common: &Common, convention: Convention, command: impl FnOnce(&Session) -> Ending) -> ! {
+    let session = Session::start(common, convention);
+    let Err(failure) = command(&session);
+    session.fail(failure)
+}
+
+fn leave(printed: std::io::Result<()>) -> ! {
+    if let Err(error) = &printed {
+        let _ = writeln!(std::io::stderr(), "standard output: {error}");
+    }
+    std::process::exit(i32::from(printed.is_err()))
+}

@@ -1,0 +1,71 @@
+//! Clause files on their way in, and satisfying assignments on their way out.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use drupe::formats::Source;
+use drupe::formats::dimacs::{self, Dialect, Header, Item, Reader};
+use drupe::{Lit, Var};
+use serde_json::Value;
+
+use super::{Failure, Session, Status};
+
+/// A model lists variables that occur nowhere, but not billions of them.
+const MOST_UNUSED: usize = 1 << 22;
+
+pub fn open(path: &Path, session: &Session) -> Result<Reader<'static>, Failure> {
+    reader(session.input(path)?, session)
+}
+
+pub fn reader<'a>(source: Source<'a>, session: &Session) -> Result<Reader<'a>, Failure> {
+    Ok(Reader::new(source)?.lenient(session.flags.lenient))
+}
+
+/// Shows what was doubtful in a file that has been read to its end, and returns its true header.
+pub fn close(reader: &Reader, session: &Session) -> Header {
+    reader.warnings().iter().for_each(|warning| session.warn(warning));
+    reader.header()
+}
+
+/// A value for each of the variables 1 to `variables`: the one in `known`, or else false.
+pub fn complete(
+    known: impl IntoIterator<Item = Lit>,
+    variables: u32,
+    session: &Session,
+) -> Vec<Lit> {
+    let mut known: Vec<Lit> =
+        known.into_iter().filter(|lit| lit.var().index() < variables as usize).collect();
+    if variables as usize > known.len() + MOST_UNUSED {
+        session.note("the model leaves out the variables that occur in no clause");
+        known.sort_unstable();
+        return known;
+    }
+    let mut all: Vec<Lit> = (0..variables).map(|index| Var::from_index(index).negative()).collect();
+    known.into_iter().for_each(|lit| all[lit.var().index()] = lit);
+    all
+}
+
+/// Literals as a JSON array of DIMACS numbers.
+pub fn numbers(lits: &[Lit]) -> Value {
+    lits.iter().map(|lit| lit.to_dimacs()).collect()
+}
+
+/// Writes an `s` line, and `v` lines if there is a model to show.
+pub fn write_answer(out: &mut dyn Write, status: Status, model: Option<&[Lit]>) -> io::Result<()> {
+    out.write_all(status.line().as_bytes())?;
+    model.map_or(Ok(()), |model| dimacs::write_model(out, model.iter().copied()))
+}
+
+/// Ends a command whose clauses are satisfiable.
+pub fn conclude_sat(model: Option<&[Lit]>, session: &Session) -> ! {
+    if let Some(model) = model {
+        session.fact("model", || numbers(model));
+    }
+    session.conclude(Status::Sat, |out| write_answer(out, Status::Sat, model))
+}
+
+/// Shows the search on the progress line.
+pub fn show_search(statistics: &drupe::solver::Statistics, session: &Session) {
+    let drupe::solver::Statistics { conflicts, variables, .. } = statistics;
+    session.progress(format_args!("{conflicts} conflicts, {variables} variables left"));
+}

@@ -1,0 +1,61 @@
+//! A thread that watches the clock and the signals, and keeps the progress line moving.
+//!
+//! It asks the command to stop. If the command cannot hear, because it waits on a pipe for example,
+//! the watchdog ends the process with "unknown" in its place.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use super::Session;
+
+const BEAT: Duration = Duration::from_millis(50);
+/// How long a command may take to stop by itself.
+const GRACE: Duration = Duration::from_millis(400);
+/// How long an answer may take to print after a signal.
+const PATIENCE: Duration = Duration::from_secs(2);
+
+/// The reasons to stop.
+#[derive(Clone)]
+pub struct Alarm {
+    signalled: Arc<AtomicBool>,
+    deadline: Option<Instant>,
+}
+
+impl Alarm {
+    pub fn new(time_limit: Option<Duration>) -> Self {
+        let signalled = Arc::new(AtomicBool::new(false));
+        for signal in [SIGINT, SIGTERM] {
+            // Without a handler the signal kills the process, which is the next best thing.
+            let _ = signal_hook::flag::register(signal, signalled.clone());
+        }
+        Self { signalled, deadline: time_limit.and_then(|limit| Instant::now().checked_add(limit)) }
+    }
+
+    /// Why the command should stop, if it should.
+    pub fn reason(&self) -> Option<&'static str> {
+        if self.signalled.load(Relaxed) {
+            return Some("interrupted");
+        }
+        let late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        late.then_some("the time limit was reached")
+    }
+}
+
+pub fn watch(session: &Session, alarm: &Alarm) {
+    while alarm.reason().is_none() {
+        thread::sleep(BEAT);
+        session.redraw();
+    }
+    thread::sleep(GRACE);
+    session.abandon();
+    // The command is printing its answer, perhaps into a pipe that nobody reads.
+    while !alarm.signalled.load(Relaxed) {
+        thread::sleep(BEAT);
+    }
+    thread::sleep(PATIENCE);
+    std::process::exit(1);
+}
