@@ -61,6 +61,18 @@ impl Aig {
         roots.iter().map(|&root| copier.copy(source, root, self, &mut input)).collect()
     }
 
+    /// For each node, how many roots and gates in the roots' cones point to it.
+    pub(crate) fn fanout_counts(&self, roots: &[Edge]) -> Vec<u32> {
+        let mut counts = vec![0; self.node_count()];
+        roots.iter().for_each(|root| counts[root.node()] += 1);
+        for (gate, fanins) in self.gates().rev() {
+            if counts[gate.node()] > 0 {
+                fanins.iter().for_each(|fanin| counts[fanin.node()] += 1);
+            }
+        }
+        counts
+    }
+
     /// A table over this graph's nodes that sends each input to the one of its index in `target`.
     pub(crate) fn input_images(&self, target: &Aig) -> Vec<Edge> {
         let mut image = vec![Edge::FALSE; self.node_count()];

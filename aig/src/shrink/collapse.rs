@@ -1,0 +1,187 @@
+//! Collapsing: computes the roots' functions as decision diagrams, and builds them afresh.
+//!
+//! An interpolant mirrors its proof, not its function: tens of thousands of gates often compute
+//! something simple of a few dozen inputs. The diagram forgets the proof. Where it grows too large
+//! on the way, the equal gates found so far are merged all the same (Kuehlmann and Krohm, 1997).
+
+use drupe_solver::Budget;
+
+use super::Circuit;
+use super::factor::factor;
+use crate::bdd::{Bdd, MAX_VARIABLES, TooLarge};
+use crate::{Aig, Edge};
+
+/// No single operation takes more steps, so that the budget is polled often.
+const MAX_STEPS: u64 = 1 << 20;
+const MAX_NODES: usize = 1 << 21;
+const UNKNOWN: Edge = Edge::from_code(u32::MAX);
+
+/// The smallest circuit found, and whether the diagrams were completed.
+pub(super) fn collapse(circuit: &Circuit, budget: &mut Budget) -> (Circuit, bool) {
+    if circuit.aig.input_count() > MAX_VARIABLES {
+        return (circuit.clone(), false);
+    }
+    let mut builder = Builder::new(circuit);
+    let mut complete = true;
+    for (gate, fanins) in circuit.aig.gates() {
+        let [left, right] = fanins.map(|fanin| fanin.through(&builder.images));
+        complete = complete && builder.add(gate, fanins, budget).is_ok();
+        if !complete {
+            builder.images[gate.node()] = builder.target.and(left, right);
+        }
+    }
+    let mut best = circuit.rebuilt(&builder.target, &builder.images);
+    if complete {
+        let mut roots: Vec<Edge> =
+            circuit.roots.iter().map(|r| r.through(&builder.functions)).collect();
+        let bdd = &mut builder.bdd;
+        let budget = &mut Budget::unlimited();
+        bdd.collect(&mut roots);
+        bdd.sift(&mut roots, budget);
+        let a = from_decisions(bdd, &roots, &circuit.aig, budget);
+        let cubes = a.as_ref().map_or(best.size(), |a| a.size()).min(best.size()) * 2;
+        let b = from_covers(bdd, &roots, &circuit.aig, cubes, budget);
+        for candidate in [a, b].into_iter().flatten() {
+            if candidate.size() < best.size() {
+                best = candidate;
+            }
+        }
+    }
+    (best, complete)
+}
+
+/// Gives each gate its diagram, and copies the gates whose function is new.
+struct Builder {
+    bdd: Bdd,
+    /// By node of the source: its diagram, how many users still need that, and its copy.
+    functions: Vec<Edge>,
+    waiting: Vec<u32>,
+    images: Vec<Edge>,
+    target: Aig,
+    /// By node of the diagram: the edge of the target that computes it.
+    copies: Vec<Edge>,
+    /// The node count at which garbage is collected, and the live count at which it sifts.
+    collect_at: usize,
+    sift_at: usize,
+}
+
+impl Builder {
+    fn new(circuit: &Circuit) -> Self {
+        let source = &circuit.aig;
+        let waiting = source.fanout_counts(&circuit.roots);
+        let mut order = source.inputs().to_vec();
+        order.sort_by_key(|input| std::cmp::Reverse(waiting[input.node()]));
+        let mut bdd = Bdd::new(order.clone());
+        let mut functions = vec![Edge::FALSE; source.node_count()];
+        for (level, input) in (0..).zip(&order) {
+            functions[input.node()] = bdd.decision(level, [Edge::FALSE, Edge::TRUE]);
+        }
+        let target = source.with_same_inputs();
+        let images = source.input_images(&target);
+        let copies = [Edge::FALSE].into_iter().chain(order).collect();
+        Builder {
+            bdd,
+            functions,
+            waiting,
+            images,
+            target,
+            copies,
+            collect_at: 20000,
+            sift_at: 4000,
+        }
+    }
+
+    fn add(&mut self, gate: Edge, fanins: [Edge; 2], budget: &mut Budget) -> Result<(), TooLarge> {
+        if self.bdd.node_count() > self.collect_at {
+            self.tidy(gate, budget)?;
+        }
+        let [f, g] = fanins.map(|fanin| fanin.through(&self.functions));
+        let function = self.bdd.within(MAX_STEPS, budget, |bdd| bdd.and(f, g))?;
+        self.functions[gate.node()] = function;
+        fanins.iter().for_each(|fanin| self.waiting[fanin.node()] -= 1);
+        self.copies.resize(self.bdd.node_count(), UNKNOWN);
+        if self.copies[function.node()] == UNKNOWN {
+            let [left, right] = fanins.map(|fanin| fanin.through(&self.images));
+            self.copies[function.node()] = self.target.and(left, right) ^ function.is_negated();
+        }
+        self.images[gate.node()] = function.through(&self.copies);
+        Ok(())
+    }
+
+    /// Drops the diagrams that no gate from `next` on needs, and reorders if many remain.
+    fn tidy(&mut self, next: Edge, budget: &mut Budget) -> Result<(), TooLarge> {
+        budget.spend((self.bdd.node_count() + next.node() / 8) as u64)?;
+        budget.check_memory(4 * self.bdd.bytes())?;
+        let live: Vec<usize> = (0..next.node()).filter(|&node| self.waiting[node] > 0).collect();
+        let mut roots: Vec<Edge> = live.iter().map(|&node| self.functions[node]).collect();
+        self.bdd.collect(&mut roots);
+        if self.bdd.node_count() > MAX_NODES {
+            return Err(TooLarge);
+        }
+        if self.bdd.node_count() > self.sift_at {
+            self.bdd.sift(&mut roots, budget);
+            self.sift_at = 3 * self.bdd.node_count();
+        }
+        self.collect_at = self.collect_at.max(4 * self.bdd.node_count());
+        self.copies = vec![UNKNOWN; self.bdd.node_count()];
+        self.copies[0] = Edge::FALSE;
+        for (node, function) in live.into_iter().zip(roots) {
+            self.functions[node] = function;
+            self.copies[function.node()] = self.images[node] ^ function.is_negated();
+        }
+        Ok(())
+    }
+}
+
+/// A multiplexer for each decision, or less where one branch implies the other.
+fn from_decisions(
+    bdd: &mut Bdd,
+    roots: &[Edge],
+    like: &Aig,
+    budget: &mut Budget,
+) -> Result<Circuit, TooLarge> {
+    let mut aig = like.with_same_inputs();
+    let mut images = vec![Edge::FALSE];
+    for (level, branches) in bdd.decisions().collect::<Vec<_>>() {
+        let both = bdd.within(MAX_STEPS, budget, |bdd| bdd.and(branches[0], branches[1]))?;
+        let variable = bdd.variables()[level as usize];
+        let [low, high] = branches.map(|branch| branch.through(&images));
+        let unate = [(branches[0], variable, low, high), (branches[1], !variable, high, low)];
+        images.push(match unate.into_iter().find(|&(smaller, ..)| smaller == both) {
+            Some((_, condition, smaller, larger)) => {
+                let more = aig.and(condition, larger);
+                aig.or(smaller, more)
+            }
+            None => aig.ite(variable, high, low),
+        });
+    }
+    let roots: Vec<Edge> = roots.iter().map(|root| root.through(&images)).collect();
+    Ok(Circuit::new(&aig, &roots))
+}
+
+/// For each root, the factored cubes of its function or of the negation, whichever are fewer.
+fn from_covers(
+    bdd: &mut Bdd,
+    roots: &[Edge],
+    like: &Aig,
+    mut cubes: usize,
+    budget: &mut Budget,
+) -> Result<Circuit, TooLarge> {
+    let mut aig = like.with_same_inputs();
+    let mut edges = Vec::new();
+    for &root in roots {
+        let mut best = Err(TooLarge);
+        let mut limit = cubes;
+        for negate in [true, false] {
+            if let Ok(cover) = bdd.within(MAX_STEPS, budget, |bdd| bdd.cover(root ^ negate, limit))
+            {
+                limit = cover.len();
+                best = Ok((cover, negate));
+            }
+        }
+        let (cover, negate) = best?;
+        cubes -= cover.len().min(cubes);
+        edges.push(factor(&mut aig, cover, budget)? ^ negate);
+    }
+    Ok(Circuit::new(&aig, &edges))
+}
