@@ -1,5 +1,9 @@
 //! What can go wrong: a model that makes no sense, and evidence that does not hold.
 
+use drupe_solver::Stop;
+
+use crate::Condition;
+
 /// Why a model cannot be checked.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -16,8 +20,11 @@ pub enum Error {
         count: usize,
     },
     /// A name that is no engine's.
-    #[error("unknown engine `{0}`: choose avy, imc, pdr, bmc, kind or portfolio")]
+    #[error("unknown engine `{0}`: choose avy, imc, pdr, bmc, kind, sim or portfolio")]
     UnknownEngine(String),
+    /// The system refused to start a thread.
+    #[error("cannot start a thread, so ask for only one: {0}")]
+    Thread(String),
     /// An engine failed one of its own checks. No verdict is given. This is a bug in drupe.
     #[error("internal error, please report it: {0}")]
     Internal(String),
@@ -53,4 +60,15 @@ pub enum Flaw {
         /// The index of the property.
         property: usize,
     },
+    /// The certificate does not meet this condition.
+    #[error("the certificate fails the {} check: {}", .0.name(), .0.failure())]
+    Fails(Condition),
+    /// The budget ended first. The certificate may be right or wrong.
+    #[error("the check did not finish: {0}")]
+    Stopped(#[from] Stop),
+}
+
+/// A solver without a failing tracer refuses a clause only when it is full.
+pub(crate) fn full(_: drupe_solver::Error) -> Stop {
+    Stop::Memory
 }

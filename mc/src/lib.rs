@@ -1,11 +1,41 @@
 //! The certifying safety model checker of drupe.
+//!
+//! [`check`] decides whether a [`Model`] can reach a bad state. Each answer comes with evidence
+//! for that very model: a [`Witness`] or a [`Certificate`]. [`check_witness`] and
+//! [`check_certificate`] judge anyone's evidence, and have judged drupe's before it is returned.
+//!
+//! ```
+//! use drupe_mc::{Model, Options, Reset, Verdict, check};
+//! use drupe_solver::Budget;
+//!
+//! // Two bits that swap at every step are never both set.
+//! let mut model = Model::new();
+//! let (a, b) = (model.add_latch(Reset::One), model.add_latch(Reset::Zero));
+//! (model.latches[0].next, model.latches[1].next) = (b, a);
+//! let both = model.aig.and(a, b);
+//! model.add_bad(both);
+//!
+//! let report = check(&model, &Options::default(), &mut Budget::unlimited())?;
+//! assert!(matches!(report.verdict, Verdict::Safe(_)));
+//! # Ok::<(), drupe_mc::Error>(())
+//! ```
 
 mod certificate;
+mod check;
+mod engine;
 mod error;
+mod frames;
 mod model;
+mod options;
+mod portfolio;
+mod preprocess;
+mod report;
 mod witness;
 
-pub use certificate::Certificate;
+pub use certificate::{Certificate, Condition, check_certificate};
+pub use check::{check, check_with_progress};
 pub use error::{Error, Flaw};
 pub use model::{Latch, Model, Reset, Signal};
+pub use options::{Engine, Options, Tuning};
+pub use report::{Phase, Progress, Report, Verdict};
 pub use witness::{Step, Witness, check_witness};

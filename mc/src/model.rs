@@ -173,4 +173,25 @@ impl Model {
         let inputs = self.inputs.iter().map(|input| input.edge);
         inputs.chain(self.latches.iter().map(|latch| latch.state))
     }
+
+    /// For each input of the circuit, the latch whose state it is.
+    pub(crate) fn latch_of_input(&self) -> Vec<Option<&Latch>> {
+        let mut latches = vec![None; self.aig.input_count()];
+        for latch in &self.latches {
+            if let Node::Input(index) = self.aig.node(latch.state) {
+                latches[index] = Some(latch);
+            }
+        }
+        latches
+    }
+
+    /// The edges of the constraints.
+    pub(crate) fn constraint_edges(&self) -> impl Iterator<Item = Edge> + '_ {
+        self.constraints.iter().map(|constraint| constraint.edge)
+    }
+
+    /// The edges of the properties.
+    pub(crate) fn bad_edges(&self) -> impl Iterator<Item = Edge> + '_ {
+        self.bad.iter().map(|bad| bad.edge)
+    }
 }

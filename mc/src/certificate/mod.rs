@@ -1,8 +1,13 @@
 //! Certificates of safety, in the sense of Certifaiger (Yu, Biere and Heljanko, 2021).
 
+mod build;
+mod verify;
+
 use drupe_aig::Edge;
 
 use crate::Model;
+pub(crate) use build::Invariant;
+pub use verify::{Condition, check_certificate};
 
 /// A circuit that simulates a model, and whose own property is inductive in one step.
 #[derive(Clone, Debug)]

@@ -1,0 +1,135 @@
+//! McMillan's interpolation loop ("Interpolation and SAT-based Model Checking", 2003).
+//!
+//! Let A say "one step from the frontier", and B "a bad state within `bound` steps from there". If
+//! they conflict, their interpolant holds all successors of the frontier, and none that is bad. It
+//! is the next frontier. Once it adds no new state, the states seen so far are an invariant. If A
+//! and B do not conflict, the frontier was too coarse: start again with a higher bound.
+
+use drupe_aig::{Aig, Edge, Encoder};
+use drupe_itp::{Colour, Interpolants, Interpolator, Outcome, Query};
+use drupe_solver::{Budget, Solver, Stop, Var};
+
+use super::bmc::Bmc;
+use super::unrolling::Step;
+use super::{Answer, Search, Status, interpolate};
+use crate::certificate::Invariant;
+use crate::error::full;
+use crate::{Model, Options};
+
+pub(super) struct Imc<'m> {
+    model: &'m Model,
+    options: &'m Options,
+    /// It finds the real counterexamples, so that the loop need only find proofs.
+    bmc: Bmc<'m>,
+    bound: usize,
+    /// The model's circuit, extended by these two sets of states.
+    aig: Aig,
+    reached: Edge,
+    frontier: Edge,
+}
+
+impl<'m> Imc<'m> {
+    pub fn new(model: &'m Model, options: &'m Options) -> Self {
+        let (aig, bmc) = (Aig::new(), Bmc::new(model, options));
+        let (reached, frontier) = (Edge::FALSE, Edge::FALSE);
+        let mut imc = Imc { model, options, bmc, bound: 0, aig, reached, frontier };
+        imc.raise_bound();
+        imc
+    }
+
+    fn raise_bound(&mut self) {
+        let latches = self.model.latches.iter();
+        let resets = latches.filter_map(|latch| Some(latch.state ^ !latch.reset.value()?));
+        self.aig = self.model.aig.clone();
+        self.reached = self.aig.and_all(resets);
+        self.frontier = self.reached;
+        self.bound += 1;
+    }
+
+    /// Adds A. Variable `i` is the value of latch `i` after the step.
+    fn add_step_from_frontier(&self, solver: &mut Interpolator) -> Result<(), Stop> {
+        let (mut aig, mut encoder) = (self.aig.clone(), Encoder::new());
+        let mut facts: Vec<Edge> = self.model.constraint_edges().chain([self.frontier]).collect();
+        for (latch, after) in self.model.latches.iter().zip(self.shared(&mut aig, &mut encoder)) {
+            facts.push(aig.iff(latch.next, after));
+        }
+        let all = aig.and_all(facts);
+        encoder.assert(&aig, all, &mut solver.sink(Colour::A)).map_err(full)
+    }
+
+    /// Adds B. A trace may end at its bad step, so the constraints only count up to there.
+    fn add_way_to_bad(&self, solver: &mut Interpolator, budget: &mut Budget) -> Result<(), Stop> {
+        let (mut aig, mut encoder) = (Aig::new(), Encoder::new());
+        let mut state = self.shared(&mut aig, &mut encoder);
+        let (mut legal, mut fails) = (Edge::TRUE, Edge::FALSE);
+        for _ in 0..self.bound {
+            budget.spend(Step::ticks(self.model))?;
+            let step = Step::new(self.model, &state, &mut aig);
+            legal = aig.and(legal, step.legal);
+            let fails_here = aig.and(legal, step.bad);
+            fails = aig.or(fails, fails_here);
+            state = step.next_state;
+        }
+        encoder.assert(&aig, fails, &mut solver.sink(Colour::B)).map_err(full)
+    }
+
+    /// New inputs that are encoded as the variables which A and B share.
+    fn shared(&self, aig: &mut Aig, encoder: &mut Encoder) -> Vec<Edge> {
+        let state: Vec<Edge> = self.model.latches.iter().map(|_| aig.input()).collect();
+        for (index, &edge) in (0..).zip(&state) {
+            encoder.bind(edge, Var::from_index(index).positive());
+        }
+        state
+    }
+
+    /// The interpolant of A and B, if they conflict.
+    fn image(&self, budget: &mut Budget) -> Result<Option<Interpolants>, Stop> {
+        let options = &self.options.interpolation;
+        let mut solver = Interpolator::with_options(options.engine.clone());
+        solver.reserve_vars(self.model.latches.len() as u32);
+        solver.reserve_groups(2);
+        self.add_step_from_frontier(&mut solver)?;
+        self.add_way_to_bad(&mut solver, budget)?;
+        match solver.solve_with(&Query::new(), budget) {
+            Outcome::Sat(_) => Ok(None),
+            Outcome::Unsat(refutation) => interpolate(refutation, options, budget).map(Some),
+            Outcome::Unknown(stop) => Err(stop),
+        }
+    }
+
+    fn is_empty(&self, states: Edge, budget: &mut Budget) -> Result<bool, Stop> {
+        let mut solver = Solver::with_options(self.options.solver.clone());
+        Encoder::new().assert(&self.aig, states, &mut solver).map_err(full)?;
+        match solver.solve_with(&drupe_solver::Query::new(), budget) {
+            drupe_solver::Outcome::Sat(_) => Ok(false),
+            drupe_solver::Outcome::Unsat(_) => Ok(true),
+            drupe_solver::Outcome::Unknown(stop) => Err(stop),
+        }
+    }
+}
+
+impl Search for Imc<'_> {
+    fn step(&mut self, safe_steps: usize, budget: &mut Budget) -> Result<Option<Answer>, Stop> {
+        if safe_steps <= self.bound {
+            return self.bmc.step(safe_steps, budget);
+        }
+        let Some(image) = self.image(budget)? else {
+            self.raise_bound();
+            return Ok(None);
+        };
+        let latch = |input: usize| self.model.latches[image.variables()[input].index()].state;
+        let image = self.aig.import(image.aig(), image.outputs(), |_, input| latch(input))[0];
+        let new = self.aig.and(image, !self.reached);
+        if self.is_empty(new, budget)? {
+            let (aig, holds) = (self.aig.clone(), self.reached);
+            return Ok(Some(Answer::Safe(Invariant { aig, holds, depth: 1 })));
+        }
+        (self.reached, self.frontier) = (self.aig.or(self.reached, image), image);
+        Ok(None)
+    }
+
+    fn status(&self) -> Status {
+        let status = self.bmc.status();
+        Status { bound: self.bound, bytes: status.bytes + self.aig.bytes(), ..status }
+    }
+}

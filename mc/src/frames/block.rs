@@ -1,0 +1,160 @@
+//! Blocks cubes of states: shows that they cannot be reached within some number of steps.
+//!
+//! An *obligation* is a cube to block at a level. Either no state of the frame before enters it,
+//! which gives a lemma, or one does, which gives an obligation one level down. A chain of them
+//! that arrives at a reset state is a trace (Eén, Mishchenko and Brayton, 2011).
+
+use std::cell::Cell;
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::iter::successors;
+use std::rc::Rc;
+
+use drupe_solver::{Budget, Lit, Stop};
+
+use super::Frames;
+use super::generalize::Effort;
+use super::query::Predecessor;
+use crate::Witness;
+
+struct Obligation {
+    cube: Box<[Lit]>,
+    /// Under these inputs, every state of the cube steps into the successor's.
+    inputs: Box<[Lit]>,
+    successor: Option<Rc<Obligation>>,
+    /// The number of successors.
+    depth: usize,
+    /// The attempts to block it, where those at lower levels count less.
+    attempts: Cell<f32>,
+}
+
+impl Obligation {
+    fn chain(&self) -> impl Iterator<Item = &Obligation> {
+        successors(Some(self), |obligation| obligation.successor.as_deref())
+    }
+
+    fn bytes(&self) -> usize {
+        size_of::<Obligation>() + size_of_val(&*self.cube) + size_of_val(&*self.inputs)
+    }
+}
+
+/// A chain can be long, so it is not dropped by recursion.
+impl Drop for Obligation {
+    fn drop(&mut self) {
+        let mut next = self.successor.take();
+        while let Some(mut obligation) = next.and_then(Rc::into_inner) {
+            next = obligation.successor.take();
+        }
+    }
+}
+
+/// The lowest level comes first, then the longest chain, the largest set of states, the newest.
+type Priority = (usize, Reverse<usize>, usize, Reverse<u64>);
+
+pub(crate) struct Obligations {
+    queue: BTreeMap<Priority, Rc<Obligation>>,
+    /// Whether a blocked obligation is taken up again at the next level. That finds traces longer
+    /// than the frames, but only makes sense for cubes that lead to a bad state.
+    persistent: bool,
+    serial: u64,
+    bytes: usize,
+}
+
+impl Obligations {
+    pub fn new(persistent: bool) -> Obligations {
+        Obligations { queue: BTreeMap::new(), persistent, serial: 0, bytes: 0 }
+    }
+
+    /// Asks for a cube to be blocked at a level. Under `inputs` its states are bad, if they ever are.
+    pub fn add(&mut self, cube: Vec<Lit>, inputs: Vec<Lit>, level: usize) {
+        self.add_before(Predecessor { cube, inputs }, None, level);
+    }
+
+    /// Whether there is one to work on within the present frames.
+    pub fn is_due(&self, frames: &Frames) -> bool {
+        self.queue.first_key_value().is_some_and(|(&(level, ..), _)| level <= frames.top())
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// Works on the first obligation. Returns the trace if it holds a reset state.
+    pub fn step(
+        &mut self,
+        frames: &mut Frames,
+        budget: &mut Budget,
+    ) -> Result<Option<Witness>, Stop> {
+        // It stays in the queue meanwhile, in case the budget ends.
+        let Some((&(level, ..), first)) = self.queue.first_key_value() else { return Ok(None) };
+        let (first, tuning) = (first.clone(), frames.tuning);
+        if frames.system.meets_reset(&first.cube) {
+            let steps = first.chain().map(|obligation| &*obligation.inputs);
+            return Ok(Some(frames.system.witness(&first.cube, steps)));
+        }
+        budget.spend(frames.lemma_count as u64 / 16)?;
+        if let Some(reached) = frames.level_that_excludes(&first.cube, level) {
+            self.settle_first(reached);
+            return Ok(None);
+        }
+        if self.persistent && first.attempts.get() > tuning.x4 as f32 {
+            self.remove_first();
+            return Ok(None);
+        }
+        if let Some(core) = frames.inductive_core(&first.cube, level, budget)? {
+            let mut effort = Effort { in_a_row: tuning.ctg, queries: tuning.ctg_queries };
+            if tuning.x5 == 1 {
+                let x = first.chain().skip(1).take(3).map(|o| o.attempts.get()).fold(0.0, f32::max);
+                effort = if x < 10.0 {
+                    Effort::NONE
+                } else if x < 40.0 {
+                    Effort { in_a_row: 2 + (x as u32 - 10) / 10, queries: 1 }
+                } else {
+                    Effort { in_a_row: 5, queries: (5.0 + 2.0 * (x - 40.0).powf(0.45)) as u32 }
+                };
+            }
+            let reached = frames.learn(core, level, effort, budget)?;
+            first.attempts.set(first.attempts.get() + 1.0);
+            self.settle_first(reached);
+        } else {
+            let predecessor = frames.predecessor(&first.cube, level, budget)?;
+            first.attempts.set(first.attempts.get() + 1.0);
+            self.add_before(predecessor, Some(first), level - 1);
+        }
+        Ok(None)
+    }
+
+    fn add_before(&mut self, states: Predecessor, successor: Option<Rc<Obligation>>, level: usize) {
+        let obligation = Obligation {
+            cube: states.cube.into(),
+            inputs: states.inputs.into(),
+            depth: successor.as_ref().map_or(0, |successor| successor.depth + 1),
+            successor,
+            attempts: Cell::new(0.0),
+        };
+        self.insert(Rc::new(obligation), level);
+    }
+
+    fn insert(&mut self, obligation: Rc<Obligation>, level: usize) {
+        self.serial += 1;
+        self.bytes += obligation.bytes();
+        let priority =
+            (level, Reverse(obligation.depth), obligation.cube.len(), Reverse(self.serial));
+        self.queue.insert(priority, obligation);
+    }
+
+    fn remove_first(&mut self) -> Option<(usize, Rc<Obligation>)> {
+        let ((level, ..), obligation) = self.queue.pop_first()?;
+        self.bytes -= obligation.bytes();
+        Some((level, obligation))
+    }
+
+    /// The first obligation has been blocked up to level `reached`.
+    fn settle_first(&mut self, reached: usize) {
+        if let Some((level, obligation)) = self.remove_first().filter(|_| self.persistent) {
+            (level..=reached)
+                .for_each(|_| obligation.attempts.set(obligation.attempts.get() * 0.6));
+            self.insert(obligation, reached + 1);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! A model's transition relation as clauses, in the form that frames are built on.
+
+use drupe_aig::{Edge, Mapping};
+use drupe_solver::{Budget, Lit, Stop, Var};
+
+use crate::certificate::Invariant;
+use crate::{Model, Witness};
+
+/// One step of a model with one property. A latch has no variable for its next value: that is
+/// just the literal of the gate which computes it.
+pub(crate) struct System<'m> {
+    model: &'m Model,
+    pub mapping: Mapping,
+    pub bad: Lit,
+    pub constraints: Vec<Lit>,
+    /// By variable, up to the last input or latch.
+    latches: Vec<Option<Latch>>,
+}
+
+#[derive(Clone, Copy)]
+struct Latch {
+    next: Lit,
+    reset: Option<bool>,
+}
+
+impl<'m> System<'m> {
+    pub fn new(model: &'m Model, budget: &mut Budget) -> Result<Self, Stop> {
+        let nexts = model.latches.iter().map(|latch| latch.next);
+        let roots: Vec<Edge> =
+            nexts.chain(model.bad_edges()).chain(model.constraint_edges()).collect();
+        let mapping = Mapping::new(&model.aig, &roots, budget)?;
+        let lit = |edge| mapping.lit(edge).expect("roots and inputs are mapped");
+        let mut latches = vec![None; 1 + model.aig.input_count()];
+        for latch in &model.latches {
+            let (next, reset) = (lit(latch.next), latch.reset.value());
+            latches[lit(latch.state).var().index()] = Some(Latch { next, reset });
+        }
+        let (bad, constraints) =
+            (lit(model.bad[0].edge), model.constraint_edges().map(lit).collect());
+        Ok(System { model, mapping, bad, constraints, latches })
+    }
+
+    /// The length of a table that is indexed by the variables of inputs and latches.
+    pub fn leaf_count(&self) -> usize {
+        self.latches.len()
+    }
+
+    pub fn is_latch(&self, var: Var) -> bool {
+        self.latch(var).is_some()
+    }
+
+    pub fn is_input(&self, var: Var) -> bool {
+        (1..self.leaf_count()).contains(&var.index()) && !self.is_latch(var)
+    }
+
+    fn latch(&self, var: Var) -> Option<Latch> {
+        self.latches.get(var.index()).copied().flatten()
+    }
+
+    /// The literal that is true now if this literal of a latch is true in the next step.
+    pub fn next(&self, lit: Lit) -> Lit {
+        self.latch(lit.var()).expect("cubes hold only latches").next ^ lit.is_negative()
+    }
+
+    /// Whether no reset state has this literal.
+    pub fn defies_reset(&self, lit: Lit) -> bool {
+        self.latch(lit.var()).is_some_and(|latch| latch.reset == Some(lit.is_negative()))
+    }
+
+    /// Whether the cube holds a reset state.
+    pub fn meets_reset(&self, cube: &[Lit]) -> bool {
+        !cube.iter().any(|&lit| self.defies_reset(lit))
+    }
+
+    /// Every literal that no reset state has.
+    pub fn non_reset_lits(&self) -> impl Iterator<Item = Lit> + '_ {
+        let lits = (0..2 * self.leaf_count() as u32).map(Lit::from_index);
+        lits.filter(|&lit| self.defies_reset(lit))
+    }
+
+    /// The invariant that no state is in any of these cubes.
+    pub fn invariant<'c>(&self, cubes: impl Iterator<Item = &'c [Lit]>) -> Invariant {
+        let mut aig = self.model.aig.with_same_inputs();
+        let inputs = aig.inputs().to_vec();
+        let edge = |lit: &Lit| inputs[lit.var().index() - 1] ^ lit.is_negative();
+        let lemmas: Vec<Edge> = cubes.map(|cube| !aig.and_all(cube.iter().map(edge))).collect();
+        Invariant { holds: aig.and_all(lemmas), aig, depth: 1 }
+    }
+
+    /// The trace from a reset state. In `first` and in each of `steps`, a latch or an input that
+    /// is not listed is false, unless its reset says otherwise.
+    pub fn witness<'c>(&self, first: &[Lit], steps: impl Iterator<Item = &'c [Lit]>) -> Witness {
+        let values = |lits: &[Lit]| {
+            let mut values = vec![false; self.model.aig.node_count()];
+            for lit in lits {
+                values[self.mapping.edge(lit.var()).node()] = !lit.is_negative();
+            }
+            move |edge: Edge| values[edge.node()]
+        };
+        let (value, latches) = (values(first), self.model.latches.iter());
+        let initial = latches.map(|l| l.reset.value().unwrap_or(value(l.state))).collect();
+        let row =
+            |lits| self.model.inputs.iter().map(|input| input.edge).map(values(lits)).collect();
+        Witness { properties: Vec::new(), initial, inputs: steps.map(row).collect() }
+    }
+}

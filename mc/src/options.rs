@@ -1,0 +1,127 @@
+//! The choice of engine, and its settings.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::Error;
+
+/// An algorithm that looks for a counterexample, a proof, or both.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Sequence interpolants, turned into frames of clauses.
+    Avy,
+    /// McMillan's interpolation loop.
+    Imc,
+    /// Property-directed reachability, also called IC3.
+    Pdr,
+    /// Bounded model checking. It finds a shortest counterexample, and proves nothing safe.
+    Bmc,
+    /// k-induction. Some safe models are k-inductive for no k.
+    Kind,
+    /// Random simulation. It proves nothing safe.
+    Sim,
+    /// Several engines, which race on threads or take turns on one.
+    #[default]
+    Portfolio,
+}
+
+impl Engine {
+    /// Every engine.
+    pub const ALL: &'static [Engine] = &[
+        Engine::Avy,
+        Engine::Imc,
+        Engine::Pdr,
+        Engine::Bmc,
+        Engine::Kind,
+        Engine::Sim,
+        Engine::Portfolio,
+    ];
+
+    /// The engine's name on the command line.
+    pub fn name(self) -> &'static str {
+        self.describe().0
+    }
+
+    /// What the engine does, in one line.
+    pub fn help(self) -> &'static str {
+        self.describe().1
+    }
+
+    fn describe(self) -> (&'static str, &'static str) {
+        match self {
+            Engine::Avy => ("avy", "sequence interpolants, turned into frames of clauses"),
+            Engine::Imc => ("imc", "McMillan's interpolation loop"),
+            Engine::Pdr => ("pdr", "property-directed reachability (IC3)"),
+            Engine::Bmc => ("bmc", "bounded model checking; finds counterexamples only"),
+            Engine::Kind => ("kind", "k-induction"),
+            Engine::Sim => ("sim", "random simulation; finds counterexamples only"),
+            Engine::Portfolio => ("portfolio", "several engines at once"),
+        }
+    }
+}
+
+impl fmt::Display for Engine {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl FromStr for Engine {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Engine, Error> {
+        let found = Engine::ALL.iter().find(|engine| engine.name() == name);
+        found.copied().ok_or_else(|| Error::UnknownEngine(name.to_owned()))
+    }
+}
+
+/// How to check a model.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The engine.
+    pub engine: Engine,
+    /// The most threads that the portfolio may use. Up to 1, none is started and runs repeat.
+    pub threads: usize,
+    /// The options of the solvers that hold unrollings. Their seed also seeds the engines.
+    pub solver: drupe_solver::Options,
+    /// The model checker's own settings.
+    pub tuning: Tuning,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options {
+            engine: Engine::default(),
+            threads: 1,
+            solver: drupe_solver::Options::default(),
+            tuning: Tuning::default(),
+        }
+    }
+}
+
+impl Options {
+    pub(crate) fn random(&self) -> fastrand::Rng {
+        fastrand::Rng::with_seed(self.solver.get("seed").map_or(0, u64::from))
+    }
+}
+
+drupe_solver::option_table! {
+    /// The model checker's settings by name. None changes a verdict, only how it is found.
+    pub struct Tuning {
+        certify: bool = true, 0..=1, "check each certificate with fresh solvers before answering";
+        reduce_model: bool = true, 0..=1, "preprocess beyond the cone of influence";
+        k_avy: bool = false, 0..=1, "let avy look for k-inductive extensions of its frames";
+        ctg: u32 = 3, 0..=100, "states in a row to block when they keep a lemma from shrinking";
+        ctg_queries: u32 = 1, 1..=100, "attempts to block one such state and its predecessors";
+        x1: u32 = 2, 0..=1000, "x";
+        x2: u32 = 20, 0..=1000, "x";
+        x3: u32 = 0, 0..=1000, "x";
+        x4: u32 = 20, 0..=1000000, "x";
+        x5: u32 = 0, 0..=1000, "x";
+        x6: u32 = 0, 0..=1000, "x";
+        x7: u32 = 0, 0..=1000, "x";
+        x8: u32 = 0, 0..=1000, "x";
+    }
+}

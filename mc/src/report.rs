@@ -1,0 +1,66 @@
+//! What a check tells its caller, on the way and at the end.
+
+use drupe_solver::Stop;
+
+use crate::{Certificate, Engine, Witness};
+
+/// The answer, with its evidence for the original model.
+#[derive(Clone, Debug)]
+pub enum Verdict {
+    /// No trace reaches a bad state.
+    Safe(Box<Certificate>),
+    /// This trace does.
+    Unsafe(Witness),
+    /// The check ended early. [`Progress::safe_steps`] tells how far it came.
+    Unknown(Stop),
+}
+
+/// The result of [`check`](crate::check).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The answer.
+    pub verdict: Verdict,
+    /// The last state of the engine that answered, or else of the one that ran last.
+    pub progress: Progress,
+}
+
+/// The state of a running check.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What the check is doing.
+    pub phase: Phase,
+    /// The engine that `bound` and `lemmas` belong to.
+    pub engine: Engine,
+    /// The step that it works on: its last frame, or the end of its unrolling.
+    pub bound: usize,
+    /// The clauses in its frames, if it has any.
+    pub lemmas: usize,
+    /// Some engine has proved that none of the steps `0..safe_steps` can be bad.
+    pub safe_steps: usize,
+}
+
+/// The parts of a check, in order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Phase {
+    /// Shrinking the model.
+    #[default]
+    Preprocessing,
+    /// Running the engines.
+    Searching,
+    /// Building and checking the evidence.
+    Certifying,
+}
+
+impl Phase {
+    /// The phase in one word.
+    pub fn name(self) -> &'static str {
+        match self {
+            Phase::Preprocessing => "preprocessing",
+            Phase::Searching => "searching",
+            Phase::Certifying => "certifying",
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! Every engine gives the verdict of explicit-state search, with evidence that holds.
+
+use drupe_mc::{Engine, Model, Options, Verdict, check_certificate, check_witness};
+use drupe_solver::{Budget, Stop};
+
+use crate::explicit::first_bad_step;
+use crate::{circuits, options, run};
+
+const MODELS: u64 = 400;
+const PLENTY: u64 = 2_000_000_000;
+/// Small models leave the engines little to do once they are preprocessed.
+const RAW: (&str, u32) = ("reduce_model", 0);
+
+#[derive(Default)]
+struct Tally {
+    safe: u64,
+    unsafe_: u64,
+    missed_proofs: u64,
+    missed_traces: u64,
+    deepest: usize,
+}
+
+impl Tally {
+    fn judge(&mut self, name: u64, model: &Model, options: &Options, ticks: u64) {
+        let (expected, report) = (first_bad_step(model), run(model, options, ticks));
+        let safe_steps = report.progress.safe_steps;
+        assert!(expected.is_none_or(|step| safe_steps <= step), "model {name}: {safe_steps} steps");
+        match (report.verdict, expected) {
+            (Verdict::Safe(certificate), None) => {
+                check_certificate(model, &certificate, &mut Budget::unlimited()).unwrap();
+                self.safe += 1;
+            }
+            (Verdict::Unsafe(witness), Some(first)) => {
+                let last = check_witness(model, &witness).unwrap();
+                assert_eq!(witness.inputs.len(), last + 1, "model {name}");
+                let may_be_longer =
+                    !matches!(options.engine, Engine::Bmc | Engine::Kind | Engine::Imc);
+                assert!(may_be_longer || last == first, "model {name}");
+                self.unsafe_ += 1;
+                self.deepest = self.deepest.max(first);
+            }
+            (Verdict::Unknown(Stop::Ticks), None) => self.missed_proofs += 1,
+            (Verdict::Unknown(Stop::Ticks), Some(_)) => self.missed_traces += 1,
+            (verdict, _) => panic!("model {name}: {verdict:?}, but bad at {expected:?}"),
+        }
+    }
+}
+
+fn tally(options: &Options, ticks: u64) -> Tally {
+    let mut tally = Tally::default();
+    (0..MODELS).for_each(|seed| tally.judge(seed, &circuits::random(seed), options, ticks));
+    assert!(tally.unsafe_ > MODELS / 5 && tally.deepest >= 10, "the models are too easy");
+    tally
+}
+
+fn decides_all(options: &Options) {
+    let tally = tally(options, PLENTY);
+    assert_eq!((tally.missed_proofs, tally.missed_traces), (0, 0));
+    assert!(tally.safe > MODELS / 5);
+}
+
+#[test]
+fn pdr() {
+    decides_all(&options(Engine::Pdr, &[]));
+    decides_all(&options(Engine::Pdr, &[RAW]));
+    decides_all(&options(Engine::Pdr, &[RAW, ("ctg", 0)]));
+    decides_all(&options(Engine::Pdr, &[RAW, ("ctg", 5), ("ctg_queries", 15)]));
+}
+
+#[test]
+fn portfolio() {
+    let mut options = options(Engine::Portfolio, &[RAW]);
+    for threads in [1, 2, 8] {
+        options.threads = threads;
+        decides_all(&options);
+    }
+}
+
+#[test]
+fn bmc_finds_every_trace_and_no_proof() {
+    let tally = tally(&options(Engine::Bmc, &[RAW]), 200_000);
+    assert_eq!((tally.safe, tally.missed_traces), (0, 0));
+}
+
+#[test]
+fn sim_finds_nearly_every_trace_and_no_proof() {
+    let tally = tally(&options(Engine::Sim, &[RAW]), 50_000);
+    assert!(tally.safe == 0 && tally.missed_traces <= MODELS / 100);
+}
+
+#[test]
+fn kind_finds_every_trace_and_most_proofs() {
+    for settings in [&[RAW][..], &[]] {
+        let tally = tally(&options(Engine::Kind, settings), 1_000_000);
+        assert!(tally.missed_traces == 0 && tally.safe > tally.missed_proofs);
+    }
+}
+
+#[test]
+fn kind_certifies_with_older_copies_of_the_state() {
+    let model = circuits::delay_line(5);
+    let report = run(&model, &options(Engine::Kind, &[RAW]), PLENTY);
+    let Verdict::Safe(certificate) = report.verdict else { panic!("{report:?}") };
+    // Four older steps, each with the input, the latches and a bit that says it exists.
+    assert_eq!(certificate.circuit.latches.len(), 5 + 4 * 7);
+}
+
+#[test]
+fn models_without_parts_get_verdicts() {
+    let mut always_bad = Model::new();
+    always_bad.add_bad(drupe_aig::Edge::TRUE);
+    let mut no_trace = always_bad.clone();
+    no_trace.add_constraint(drupe_aig::Edge::FALSE);
+    for engine in [Engine::Avy, Engine::Imc, Engine::Pdr, Engine::Kind, Engine::Portfolio] {
+        let mut tally = Tally::default();
+        for (name, model) in (0..).zip([&Model::new(), &always_bad, &no_trace]) {
+            tally.judge(name, model, &options(engine, &[]), PLENTY);
+            tally.judge(name, model, &options(engine, &[RAW]), PLENTY);
+        }
+        assert_eq!((tally.safe, tally.unsafe_), (4, 2), "{engine}");
+    }
+}
+
+#[test]
+fn deep_counters_are_decided() {
+    for engine in [Engine::Avy, Engine::Imc, Engine::Pdr, Engine::Portfolio] {
+        let mut tally = Tally::default();
+        tally.judge(0, &circuits::counter(5, 31, 23), &options(engine, &[]), PLENTY);
+        tally.judge(1, &circuits::counter(5, 20, 23), &options(engine, &[]), PLENTY);
+        assert_eq!((tally.safe, tally.unsafe_, tally.deepest), (1, 1, 23), "{engine}");
+    }
+}

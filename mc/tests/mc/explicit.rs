@@ -1,0 +1,36 @@
+//! The oracle: breadth-first search over every state, under every input.
+
+use drupe_mc::Model;
+
+/// The first step that can be bad, if any.
+pub fn first_bad_step(model: &Model) -> Option<usize> {
+    let (latches, inputs) = (model.latches.len(), model.inputs.len());
+    let bit = |word: usize, index: usize| word >> index & 1 == 1;
+    let is_reset = |&state: &usize| {
+        (0..latches).all(|index| model.latches[index].reset.value() != Some(!bit(state, index)))
+    };
+    let mut frontier: Vec<usize> = (0..1 << latches).filter(is_reset).collect();
+    let mut seen = vec![false; 1 << latches];
+    let mut given = vec![false; model.aig.node_count()];
+    for step in 0.. {
+        frontier.retain(|&state| !std::mem::replace(&mut seen[state], true));
+        if frontier.is_empty() {
+            break;
+        }
+        for state in std::mem::take(&mut frontier) {
+            for row in 0..1 << inputs {
+                (0..latches).for_each(|i| given[model.latches[i].state.node()] = bit(state, i));
+                (0..inputs).for_each(|i| given[model.inputs[i].edge.node()] = bit(row, i));
+                let values = model.aig.simulate(|i| given[model.aig.inputs()[i].node()].into());
+                if model.constraints.iter().all(|constraint| values.value(constraint.edge)) {
+                    if model.bad.iter().any(|bad| values.value(bad.edge)) {
+                        return Some(step);
+                    }
+                    let next = |i: usize| usize::from(values.value(model.latches[i].next)) << i;
+                    frontier.push((0..latches).map(next).sum());
+                }
+            }
+        }
+    }
+    None
+}
