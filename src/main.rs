@@ -10,7 +10,7 @@ use std::path::Path;
 
 use clap::{Parser, Subcommand};
 
-use commands::{cadical, options, solve};
+use commands::{avy, cadical, mc, options, solve};
 use runtime::{Common, Convention, Ending, Session};
 
 /// A SAT solver, interpolator and certifying model checker.
@@ -19,6 +19,8 @@ use runtime::{Common, Convention, Ending, Session};
 enum Command {
     /// Solve a CNF file, or every query of an incremental one
     Solve(solve::Args),
+    /// Check the safety properties of an AIGER or BTOR2 model
+    Mc(mc::Args),
     /// List what --set and --preset take
     Options(options::Args),
 }
@@ -29,12 +31,18 @@ CaDiCaL's common flags:\n  -q -v -n -f -t SECONDS -c CONFLICTS -d DECISIONS --no
 
 fn main() {
     let mut words: Vec<OsString> = std::env::args_os().collect();
+    let program = words.first().and_then(|word| Path::new(word).file_stem());
+    if program.is_some_and(|name| name == "avy") {
+        let args: avy::Args = parse(avy::known_words(words));
+        run(&args.common, Convention::Avy, |session| avy::run(&args, session));
+    }
     if !bring_command_forward(&mut words) {
         let args = parse::<cadical::Args>(words).into_solve();
         run(&args.common, Convention::Solver, |session| solve::run(&args, session));
     }
     match parse(words) {
         Command::Solve(args) => run(&args.common, Convention::Solver, |s| solve::run(&args, s)),
+        Command::Mc(args) => run(&args.common, Convention::ModelChecker, |s| mc::run(&args, s)),
         Command::Options(args) => leave(options::run(&args)),
     }
 }

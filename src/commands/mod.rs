@@ -1,5 +1,7 @@
 //! One module for each command: its flags, and the steps from input to answer.
 
+pub mod avy;
 pub mod cadical;
+pub mod mc;
 pub mod options;
 pub mod solve;

@@ -49,3 +49,9 @@ impl From<solver::Error> for Failure {
         }
     }
 }
+
+impl From<mc::Error> for Failure {
+    fn from(error: mc::Error) -> Self {
+        Self::new(error)
+    }
+}

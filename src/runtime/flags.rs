@@ -56,8 +56,8 @@ impl Common {
 }
 
 /// Everything that `--set` takes, by the part that it tunes.
-pub fn option_tables() -> [(&'static str, &'static [OptionInfo]); 1] {
-    [("engine", solver::Options::TABLE)]
+pub fn option_tables() -> [(&'static str, &'static [OptionInfo]); 2] {
+    [("engine", solver::Options::TABLE), ("model checker", mc::Tuning::TABLE)]
 }
 
 /// Parses the name of one of `all`, and lists them in the help.

@@ -1,6 +1,7 @@
 //! What the commands share: flags, inputs, outputs, limits and the final report.
 
 pub mod clauses;
+pub mod design;
 mod failure;
 mod flags;
 mod output;

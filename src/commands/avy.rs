@@ -1,0 +1,76 @@
+//! The binary under the name `avy`: `mc` with the command line and output that SymbiYosys expects.
+
+use std::ffi::OsString;
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::CommandFactory;
+use drupe::formats::aiger;
+use drupe::mc::Verdict;
+
+use super::mc::Search;
+use crate::runtime::design::Design;
+use crate::runtime::{Common, Ending, Session, Status};
+
+/// drupe's model checker, standing in for Avy.
+#[derive(clap::Parser)]
+#[command(name = "avy", version, args_override_self = true)]
+pub struct Args {
+    /// An AIGER file
+    model: PathBuf,
+    /// Also write the counterexample here; it is always printed
+    #[arg(long, value_name = "FILE")]
+    cex: Option<PathBuf>,
+    #[command(flatten)]
+    search: Search,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+/// Drops the flags that tune the real Avy, with a warning, so that an old `.sby` file still runs.
+pub fn known_words(mut words: Vec<OsString>) -> Vec<OsString> {
+    let mut command = Args::command();
+    command.build();
+    let flags = 1.min(words.len())..words.len().saturating_sub(1).max(1.min(words.len()));
+    let mut keeps_values = false;
+    let known = words[flags.clone()].iter().filter(|word| {
+        let text = word.to_string_lossy();
+        if text.starts_with('-') && text != "-" {
+            let name = text.trim_start_matches('-').split('=').next();
+            // Avy's own --verbose takes a number.
+            let flag = command
+                .get_arguments()
+                .find(|flag| flag.get_long() == name && name != Some("verbose"));
+            keeps_values = flag.is_some();
+        }
+        if !keeps_values {
+            let _ = writeln!(std::io::stderr(), "warning: ignoring `{}`", text.escape_debug());
+        }
+        keeps_values
+    });
+    let known: Vec<_> = known.cloned().collect();
+    words.splice(flags, known);
+    words
+}
+
+pub fn run(args: &Args, session: &Session) -> Ending {
+    session.protect([&args.model]);
+    let file = session.output(args.cex.as_ref())?.filter(|file| !file.is_stdout());
+    let design = Design::read(session.input(&args.model)?)?;
+    // If this cannot be printed, then neither can the verdict, which will say so.
+    let on_depth = |steps| drop(session.print(|out| writeln!(out, "u{steps}")));
+    match args.search.check(&design.model, session, on_depth)? {
+        Verdict::Unknown(stop) => session.fail(stop.into()),
+        Verdict::Safe(_) => session.conclude(Status::Safe, |out| out.write_all(b"0\nb0\n.\n")),
+        Verdict::Unsafe(mut witness) => {
+            if let Some(file) = file {
+                file.write(|out| design.write_witness(out, &witness))?;
+            }
+            // SymbiYosys drops empty lines, and would take the first inputs for the latches.
+            if witness.initial.is_empty() {
+                witness.initial.push(false);
+            }
+            session.conclude(Status::Unsafe, |out| aiger::write_witness(out, &witness))
+        }
+    }
+}
