@@ -36,13 +36,13 @@ impl Classes {
         edge.through(&self.leaders)
     }
 
-    /// The number of nodes that are not leaders.
-    pub fn follower_count(&self) -> usize {
-        self.followers.len()
+    /// The nodes that are not leaders, in rising order.
+    pub fn followers(&self) -> &[Edge] {
+        &self.followers
     }
 
-    /// Splits the classes by the assignments whose bits are set in `lanes`.
-    pub fn refine(&mut self, simulation: &Simulation, lanes: u64) {
+    /// Splits the classes by the assignments whose bits are set in `lanes`. Returns whether any split.
+    pub fn refine(&mut self, simulation: &Simulation, lanes: u64) -> bool {
         self.splits.clear();
         self.followers.retain(|&node| {
             let old = self.leaders[node.node()];
@@ -55,6 +55,7 @@ impl Classes {
             self.leaders[node.node()] = new;
             new != node
         });
+        !self.splits.is_empty()
     }
 
     /// Takes a node that is not a leader out of its class.

@@ -48,3 +48,17 @@ pub fn shrink(aig: &Aig, roots: &[Edge], effort: Effort, budget: &mut Budget) ->
     }
     circuit::join(aig, &parts)
 }
+
+/// Sweeps and rewrites only locally, so that the result still resembles the circuit.
+///
+/// This suits a design that a solver is to reason about. Unlike with [`shrink`], a root may come to
+/// read an input that its function ignores. When the budget ends, the result is the best so far.
+pub fn simplify(aig: &Aig, roots: &[Edge], budget: &mut Budget) -> (Aig, Vec<Edge>) {
+    let original = Circuit::new(aig, roots);
+    let mut best = budget.share(budget.remaining() / 2, |half| sweep::sweep(&original, 100, half));
+    for _ in 0..2 {
+        best = rewrite::rewrite::<1>(&best, 6, false, budget);
+    }
+    let best = if best.size() < original.size() { best } else { original };
+    (best.aig, best.roots)
+}

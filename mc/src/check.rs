@@ -107,7 +107,7 @@ impl Run<'_> {
         Invariant { aig, holds, depth }: Invariant,
         budget: &mut Budget,
     ) -> Result<Verdict, Halt> {
-        let (aig, holds) = reduction.lift_invariant(self.model, &aig, holds);
+        let (aig, holds) = reduction.lift_invariant(&aig, holds);
         let certificate = Invariant { aig, holds, depth }.into_certificate(self.model);
         if self.options.tuning.certify {
             check_certificate(self.model, &certificate, budget)?;

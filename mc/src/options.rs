@@ -112,6 +112,7 @@ drupe_solver::option_table! {
     pub struct Tuning {
         certify: bool = true, 0..=1, "check each certificate with fresh solvers before answering";
         reduce_model: bool = true, 0..=1, "preprocess beyond the cone of influence";
+        reduce_logic: bool = true, 0..=1, "in preprocessing, also merge and rewrite gates";
         k_avy: bool = false, 0..=1, "let avy look for k-inductive extensions of its frames";
         ctg: u32 = 3, 0..=100, "states in a row to block when they keep a lemma from shrinking";
         ctg_queries: u32 = 1, 1..=100, "attempts to block one such state and its predecessors";
