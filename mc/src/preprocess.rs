@@ -17,9 +17,9 @@ use crate::{Model, Tuning, Witness};
 use correspondence::{Candidates, equal_signals, merge};
 
 /// The ticks that each step may spend. One that needs more leaves the model as it was.
-const LATCH_TICKS: u64 = 20_000_000;
-const SIGNAL_TICKS: u64 = 20_000_000;
-const SIMPLIFY_TICKS: u64 = 20_000_000;
+const LATCH_TICKS: u64 = 30_000_000;
+const SIGNAL_TICKS: u64 = 50_000_000;
+const SIMPLIFY_TICKS: u64 = 30_000_000;
 /// An estimate of the memory that a step needs for each node of the model.
 const BYTES_PER_NODE: usize = 400;
 

@@ -18,8 +18,10 @@ use super::influence::{roots, with_logic};
 use super::walk::{Walk, step_ticks};
 use crate::Model;
 
-/// A signal whose proof needs more conflicts leaves its class.
-const CONFLICTS: u32 = 200;
+/// A signal whose proof needs too many conflicts leaves its class. Hard pairs come in crowds, so
+/// each such failure lowers the limit.
+const FIRST_CONFLICTS: u32 = 500;
+const FEWEST_CONFLICTS: u32 = 20;
 /// The steps without a split after which a walk ends: from reset, and from a counterexample.
 const FIRST_PATIENCE: u32 = 32;
 const PATIENCE: u32 = 2;
@@ -95,6 +97,7 @@ struct Induction<'m> {
     /// inputs. A cone that a round leaves unchanged gets the same edge, and needs no new proof.
     steps: Aig,
     prover: Prover,
+    conflicts: u32,
     /// Two edges of `steps` that are equal whenever the third is true.
     proved: HashSet<[Edge; 3], FxBuildHasher>,
     /// The counterexamples that are not simulated yet.
@@ -106,7 +109,16 @@ impl<'m> Induction<'m> {
         let mut steps = model.aig.with_same_inputs();
         model.inputs.iter().for_each(|_| _ = steps.input());
         let (prover, proved) = (Prover::new(), HashSet::default());
-        Induction { model, classes, walk, steps, prover, proved, pending: Vec::new() }
+        Induction {
+            model,
+            classes,
+            walk,
+            steps,
+            prover,
+            conflicts: FIRST_CONFLICTS,
+            proved,
+            pending: Vec::new(),
+        }
     }
 
     /// Checks every class from the inputs up, and splits those that fail. Returns whether none did.
@@ -162,7 +174,7 @@ impl<'m> Induction<'m> {
         }
         let mut given = Edge::TRUE;
         loop {
-            match self.prover.distinguish(&self.steps, pair, &[given], CONFLICTS, budget)? {
+            match self.prover.distinguish(&self.steps, pair, &[given], self.conflicts, budget)? {
                 Answer::Impossible => {
                     self.proved.insert([a, b, given]);
                     return Ok(true);
@@ -172,7 +184,10 @@ impl<'m> Induction<'m> {
                     continue;
                 }
                 Answer::Possible(inputs) => self.pending.push(inputs.to_vec()),
-                Answer::Unknown => self.classes.separate(node),
+                Answer::Unknown => {
+                    self.classes.separate(node);
+                    self.conflicts = FEWEST_CONFLICTS.max(self.conflicts - self.conflicts / 8);
+                }
             }
             return Ok(false);
         }

@@ -1,0 +1,7 @@
+//! The circuit library against truth tables.
+
+mod circuits;
+mod clauses;
+mod graph;
+mod prover;
+mod shrink;
