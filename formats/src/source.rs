@@ -113,6 +113,9 @@ impl<'a> Source<'a> {
 
     fn read_error(&self, error: &io::Error) -> Error {
         match self.compression {
+            Some(kind) if error.kind() == io::ErrorKind::FileTooLarge => {
+                self.error(format_args!("the {kind} data {error}"))
+            }
             Some(kind) => self.error(format_args!("the {kind} data is cut off or broken: {error}")),
             None => self.error(format_args!("cannot read it: {error}")),
         }

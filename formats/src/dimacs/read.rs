@@ -103,7 +103,11 @@ impl<'a> Reader<'a> {
         }
         self.line = self.source.line();
         let query = !matches!(first, Some(b'-' | b'0'..=b'9' | b'{')) && self.query_mark()?;
-        let group = if self.found.dialect == Dialect::Grouped { self.group()? } else { 0 };
+        let group = match self.found.dialect {
+            Dialect::Grouped => self.group()?,
+            _ if first == Some(b'{') => return Err(self.error("groups need the header `p gcnf`")),
+            _ => 0,
+        };
         self.lits.clear();
         if !self.source.literals(&mut self.lits)? {
             self.maybe_truncated(self.line, "the last clause or query lacks its 0")?;

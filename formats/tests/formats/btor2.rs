@@ -1,0 +1,76 @@
+use drupe_formats::{Encoding, btor2};
+use drupe_mc::{Engine, Options, Verdict, check, check_witness};
+use drupe_solver::Budget;
+
+use crate::aiger::bytes;
+use crate::{assert_refused, file, resaved};
+
+/// A sum that starts at a free state's successor, and must not be 13 while a wild state is 9.
+pub const MODEL: &str = "1 sort bitvec 4\n2 sort bitvec 1\n3 input 1 step ; added to the sum\n\
+    4 state 1 seed\n5 next 1 4 4\n6 state 1 sum\n7 inc 1 4\n8 init 1 6 7\n9 add 1 6 3\n10 next 1 6 9\n\
+    11 state 1 wild\n12 zero 1\n13 init 1 11 12\n14 constd 1 13\n15 consth 1 9\n16 eq 2 6 14\n\
+    17 neq 2 11 15\n18 and 2 16 -17\n19 bad 18\n20 ult 2 4 15\n21 constraint 20\n";
+pub const WITNESS: &str = "sat\nb0\n#0\n0 0010 seed#0\n@0\n0 1010\n#1\n2 1001\n@1\n.\n";
+
+#[test]
+fn a_witness_is_read_with_the_first_values_that_it_leaves_out() {
+    let (model, layout) = btor2::read(file(MODEL)).unwrap();
+    let reaches = |text: &str| {
+        check_witness(&model, &btor2::read_witness(file(text), &model, &layout).unwrap()).ok()
+    };
+    assert_eq!(reaches(WITNESS), Some(1));
+    assert_eq!(reaches(&WITNESS.replace("0 0010", "0 0011")), None);
+    assert_eq!(reaches(&WITNESS.replace("2 1001", "2 1000")), None);
+    // The sum would come out right, but may not start there.
+    assert_eq!(reaches(&WITNESS.replace("@0\n0 1010", "1 0100\n@0\n0 1001")), None);
+    for other in resaved(WITNESS) {
+        assert_eq!(reaches(&other), Some(1), "{other:?}");
+    }
+}
+
+#[test]
+fn a_counterexample_survives_writing() {
+    let (model, layout) = btor2::read(file(MODEL)).unwrap();
+    let mut options = Options::default();
+    options.engine = Engine::Bmc;
+    let report = check(&model, &options, &mut Budget::unlimited()).unwrap();
+    let Verdict::Unsafe(witness) = report.verdict else { panic!("the sum can reach 13") };
+    let mut text = Vec::new();
+    btor2::write_witness(&mut text, &witness, (&model, &layout)).unwrap();
+    let copy = btor2::read_witness(file(&text), &model, &layout).unwrap();
+    assert_eq!(check_witness(&model, &copy).ok(), Some(1));
+}
+
+#[test]
+fn the_way_a_model_was_saved_does_not_matter() {
+    let circuit = |text: &str| {
+        bytes(&btor2::read(file(text)).unwrap().0, Encoding::Text).to_ascii_lowercase()
+    };
+    for other in resaved(MODEL) {
+        assert_eq!(circuit(&other), circuit(MODEL), "{other:?}");
+    }
+}
+
+#[test]
+fn a_fault_is_named_with_its_line() {
+    for (line, cause) in [
+        ("4 sort array 1 1", "arrays are not supported"),
+        ("4 justice 1 3", "liveness"),
+        ("4 sort bitvec 0", "at least one bit"),
+        ("4 sort bitvec 4000000000", "a number of bits up to"),
+        ("4 add 1 3 5", "an earlier value"),
+        ("4 add 1 3", "the line lacks"),
+        ("4 plus 1 3 3", "no BTOR2 keyword"),
+        ("4 eq 1 3 3", "the result has 1 bits, not 8"),
+        ("4 bad 3", "has 8 bits, not 1"),
+        ("4 next 1 3 3", "the id of a state"),
+        ("4 constd 1 256", "a constant of 8 bits"),
+        ("4 slice 1 3 8 1", "not among the operand's 8"),
+        ("3 zero 1", "defined twice"),
+    ] {
+        let text = format!("1 sort bitvec 8\n; a comment\n3 input 1\n{line}\n");
+        assert_refused(btor2::read(file(&text)), "f:4", cause);
+    }
+    let huge = "1 sort bitvec 50000\n2 input 1\n3 mul 1 2 2\n";
+    assert_refused(btor2::read(file(huge)), "f:3", "size limit");
+}
