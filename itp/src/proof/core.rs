@@ -1,0 +1,155 @@
+//! The core: what is left of a proof after trimming, as a value of its own.
+
+use drupe_solver::Lit;
+
+use super::log::{ClauseRef, Flag, Log};
+use crate::Colour;
+use crate::rows::Rows;
+
+/// Where a leaf of a proof comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Origin {
+    /// The clause that was added after this many others.
+    Input(usize),
+    /// A failed assumption, as a unit clause.
+    Assumption,
+    /// A failed assumption that belongs to every group alike. Its leaf's colour means nothing.
+    Selector,
+    /// The failed constraint.
+    Constraint,
+}
+
+/// A clause that a proof takes as given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Leaf<'a> {
+    /// Its literals, without repeats and in any order.
+    pub lits: &'a [Lit],
+    /// Its group.
+    pub colour: Colour,
+    /// Where it comes from.
+    pub origin: Origin,
+}
+
+/// The clauses that a refutation needs, with each lemma's antecedents.
+///
+/// Clauses are numbered from 0, each after its antecedents, and the last is empty.
+#[derive(Clone, Debug, Default)]
+pub struct Core {
+    clauses: Rows<Lit>,
+    antecedents: Rows<u32>,
+    sources: Vec<Option<(Colour, Origin)>>,
+    groups: u32,
+    /// How many clauses the formula has, used or not.
+    pub(super) inputs: usize,
+    pub(super) has_rat: bool,
+}
+
+impl Core {
+    /// The cone of the goals, and their numbers in it.
+    pub(super) fn from_log(log: &mut Log, goals: &[ClauseRef], groups: u32) -> (Core, Vec<u32>) {
+        let cone = log.cone(goals);
+        let mut core = Core { groups, inputs: log.colours.len(), ..Core::default() };
+        let numbers = |clauses| <[_]>::iter(clauses).map(|&clause| cone.place(clause) as u32);
+        for &clause in &cone.clauses {
+            let lits = log.lits(clause).iter().map(|&lit| log.variables.export(lit));
+            if log.has(clause, Flag::Lemma) {
+                core.push_lemma(lits, numbers(log.antecedents(clause)));
+            } else {
+                let input = log.number(clause);
+                core.push_leaf(lits, log.colours[input], Origin::Input(input));
+            }
+        }
+        (core, numbers(goals).collect())
+    }
+
+    pub(super) fn push_leaf(&mut self, lits: impl IntoIterator<Item = Lit>, colour: Colour, origin: Origin) -> u32 {
+        self.sources.push(Some((colour, origin)));
+        self.groups = self.groups.max(colour.0);
+        self.antecedents.push([]);
+        self.clauses.push(lits) as u32
+    }
+
+    pub(super) fn push_lemma(
+        &mut self,
+        lits: impl IntoIterator<Item = Lit>,
+        antecedents: impl IntoIterator<Item = u32>,
+    ) {
+        self.sources.push(None);
+        self.antecedents.push(antecedents);
+        self.clauses.push(lits);
+    }
+
+    /// Takes a core whose inputs were the leaves of `parent`, and makes it one of the parent's formula.
+    pub(super) fn inherit(mut self, parent: &Ancestry) -> Core {
+        for source in self.sources.iter_mut().flatten() {
+            if let Origin::Input(leaf) = source.1 {
+                *source = parent.leaves.get(leaf).copied().unwrap_or(*source);
+            }
+        }
+        Core { groups: self.groups.max(parent.groups), inputs: parent.inputs, ..self }
+    }
+
+    pub(super) fn ancestry(&self) -> Ancestry {
+        let leaves = self.sources.iter().flatten().copied().collect();
+        Ancestry { leaves, groups: self.groups, inputs: self.inputs }
+    }
+
+    /// The number of clauses: leaves and lemmas.
+    pub fn clause_count(&self) -> usize {
+        self.sources.len()
+    }
+
+    /// The literals of a clause.
+    ///
+    /// # Panics
+    /// If there is no clause of this number. The same holds for the next two methods.
+    pub fn lits(&self, clause: usize) -> &[Lit] {
+        &self.clauses[clause]
+    }
+
+    /// The antecedents of a clause. With its literals false, each in turn is unit until one conflicts.
+    ///
+    /// For a RAT step they are the clauses that its resolvents need, in no such order.
+    pub fn antecedents(&self, clause: usize) -> &[u32] {
+        &self.antecedents[clause]
+    }
+
+    /// The clause as a leaf, unless it is a lemma.
+    pub fn leaf(&self, clause: usize) -> Option<Leaf<'_>> {
+        self.sources[clause].map(|(colour, origin)| Leaf { lits: self.lits(clause), colour, origin })
+    }
+
+    /// The given clauses that the refutation needs: an unsatisfiable core of the formula.
+    pub fn leaves(&self) -> impl Iterator<Item = Leaf<'_>> {
+        (0..self.clause_count()).filter_map(|clause| self.leaf(clause))
+    }
+
+    /// The number of resolution steps: each lemma takes one less than it has antecedents.
+    pub fn steps(&self) -> usize {
+        self.antecedents.total() - self.antecedents.iter().filter(|row| !row.is_empty()).count()
+    }
+
+    /// The number of groups in the formula, whether or not the core uses them.
+    pub fn groups(&self) -> u32 {
+        self.groups
+    }
+
+    /// Whether some lemma is only RAT. Such a core must be minimized before it can be replayed.
+    pub fn has_rat(&self) -> bool {
+        self.has_rat
+    }
+
+    /// The memory in use.
+    pub fn bytes(&self) -> usize {
+        self.clauses.bytes() + self.antecedents.bytes() + size_of_val(self.sources.as_slice())
+    }
+}
+
+/// What a core's descendants must know of the formula.
+pub(super) struct Ancestry {
+    leaves: Vec<(Colour, Origin)>,
+    groups: u32,
+    inputs: usize,
+}

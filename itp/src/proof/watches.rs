@@ -1,0 +1,174 @@
+//! Two watched literals a clause: the one propagation loop of trim, replay and the checkers.
+//!
+//! The loop only finds the clauses that have become unit or false. What to do with them, and in
+//! which order, is the caller's policy.
+
+use drupe_solver::Lit;
+
+use super::log::{ClauseRef, Flag, Log};
+use super::trail::Trail;
+
+/// Each literal has two lists, so that a caller can propagate some clauses before the others.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Tier {
+    First,
+    /// A clause leaves this tier by being flagged as used and attached to the first.
+    Second,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Watch {
+    /// Another literal of the clause. If it is true, the clause need not be read.
+    blocker: Lit,
+    /// Twice the clause's reference, plus one if the clause is binary.
+    tagged: u32,
+}
+
+impl Watch {
+    #[inline]
+    fn clause(self) -> ClauseRef {
+        ClauseRef(self.tagged >> 1)
+    }
+
+    #[inline]
+    fn is_binary(self) -> bool {
+        self.tagged & 1 == 1
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Watches {
+    lists: Vec<[Vec<Watch>; 2]>,
+    attached: usize,
+    /// Clauses from this one on count as detached. Their watches go when they are next met.
+    pub(super) horizon: ClauseRef,
+    /// The work since the last call of `take_ticks`.
+    ticks: u64,
+}
+
+impl Default for Watches {
+    fn default() -> Watches {
+        Watches { lists: Vec::new(), attached: 0, horizon: ClauseRef::NONE, ticks: 0 }
+    }
+}
+
+impl Watches {
+    /// Makes room for all variables of the log.
+    pub(super) fn cover(&mut self, log: &Log) {
+        self.lists.resize_with(2 * log.variables.len(), Default::default);
+    }
+
+    /// Watches the two literals of a clause that stay non-false longest as the trail shrinks.
+    pub(super) fn attach(&mut self, log: &mut Log, trail: &Trail, clause: ClauseRef, tier: Tier) {
+        let lits = log.edit(clause).lits;
+        for place in 0..2 {
+            lits.swap(place, best_watch(trail, lits, place));
+        }
+        let tagged = clause.0 << 1 | u32::from(lits.len() == 2);
+        for (lit, blocker) in [(lits[0], lits[1]), (lits[1], lits[0])] {
+            self.lists[lit.index()][tier as usize].push(Watch { blocker, tagged });
+        }
+        self.attached += 1;
+        self.ticks += 3;
+    }
+
+    /// Drops a literal's watches of the clauses that fail the test.
+    pub(super) fn retain(&mut self, lit: Lit, keep: impl Fn(ClauseRef) -> bool) {
+        for list in &mut self.lists[lit.index()] {
+            let before = list.len();
+            list.retain(|watch| keep(watch.clause()));
+            self.attached = self.attached.saturating_sub((before - list.len()).div_ceil(2));
+            self.ticks += before as u64;
+        }
+    }
+
+    /// The clauses in a literal's lists, some of which may no longer watch it.
+    pub(super) fn watchers(&self, lit: Lit) -> impl Iterator<Item = ClauseRef> {
+        self.lists[lit.index()].iter().flatten().map(|watch| watch.clause())
+    }
+
+    /// Moves the watches away from a false literal. Each clause that has only one other literal
+    /// left to watch goes to `found` with that literal, until `found` returns true.
+    ///
+    /// Returns the clause at which it stopped.
+    #[inline]
+    pub(super) fn visit(
+        &mut self,
+        log: &mut Log,
+        trail: &mut Trail,
+        (falsified, tier): (Lit, Tier),
+        mut found: impl FnMut(&mut Trail, Lit, ClauseRef) -> bool,
+    ) -> Option<ClauseRef> {
+        self.ticks += 1;
+        if self.lists[falsified.index()][tier as usize].is_empty() {
+            return None;
+        }
+        let mut list = std::mem::take(&mut self.lists[falsified.index()][tier as usize]);
+        let (mut kept, mut next, mut stopped) = (0, 0, None);
+        while let Some(&(mut watch)) = list.get(next) {
+            next += 1;
+            if watch.clause() >= self.horizon {
+                continue;
+            }
+            if !trail.is_true(watch.blocker)
+                && !watch.is_binary()
+                && self.moves_on(log, trail, (falsified, tier), &mut watch)
+            {
+                continue;
+            }
+            list[kept] = watch;
+            kept += 1;
+            if !trail.is_true(watch.blocker) && found(trail, watch.blocker, watch.clause()) {
+                stopped = Some(watch.clause());
+                break;
+            }
+        }
+        list.drain(kept..next);
+        self.ticks += next as u64 / 8;
+        self.lists[falsified.index()][tier as usize] = list;
+        stopped
+    }
+
+    /// Tries to take a long clause's watch off the list. If it stays, it is given a true literal
+    /// or else the other watched literal as its blocker.
+    #[inline(always)]
+    fn moves_on(
+        &mut self,
+        log: &mut Log,
+        trail: &Trail,
+        (falsified, tier): (Lit, Tier),
+        watch: &mut Watch,
+    ) -> bool {
+        self.ticks += 1;
+        let mut clause = log.edit(watch.clause());
+        if tier == Tier::Second && clause.has(Flag::Used) {
+            return true;
+        }
+        let other = if clause.lits[0] == falsified { clause.lits[1] } else { clause.lits[0] };
+        watch.blocker = other;
+        if trail.is_true(other) {
+            return false;
+        }
+        let Some(place) = clause.find_unwatched(|lit| !trail.is_false(lit)) else { return false };
+        let replacement = clause.lits[place];
+        (clause.lits[0], clause.lits[1], clause.lits[place]) = (other, replacement, falsified);
+        self.lists[replacement.index()][tier as usize].push(*watch);
+        true
+    }
+
+    pub(super) fn take_ticks(&mut self) -> u64 {
+        std::mem::take(&mut self.ticks)
+    }
+
+    /// An estimate, since adding up all lists would cost too much.
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(self.lists.as_slice()) + 3 * size_of::<Watch>() * self.attached
+    }
+}
+
+/// The place of the best literal to watch, from `start` on.
+fn best_watch(trail: &Trail, lits: &[Lit], start: usize) -> usize {
+    let places = start..lits.len();
+    let open = places.clone().find(|&place| !trail.is_false(lits[place]));
+    open.or_else(|| places.max_by_key(|&place| trail.lifetime(lits[place]))).unwrap_or(start)
+}

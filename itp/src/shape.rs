@@ -1,0 +1,168 @@
+//! Which cuts to interpolate: a sequence, one cut, or a tree.
+//!
+//! All three come down to one picture. Groups stand in a row of *positions*, children before their
+//! parent, and the A side of cut `i` is a run of positions that ends at `i`.
+
+use crate::{Colour, Error};
+
+/// The most groups that can be interpolated. Each one costs memory, even if it is empty.
+pub const MAX_GROUPS: u32 = 1 << 22;
+
+/// The cuts, and the property that ties their interpolants together.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Shape {
+    /// N groups give N - 1 outputs. Output `i - 1` separates groups 1 to `i` from the rest, and
+    /// together with group `i + 1` it implies the next output.
+    #[default]
+    Sequence,
+    /// One output, which separates groups 1 to this one from the rest.
+    Cut(u32),
+    /// One output for each group but the root, in group order, with that group's subtree as A.
+    /// A group and its children's outputs imply its own.
+    Tree(Tree),
+}
+
+/// A tree over the groups 1 to N.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tree {
+    /// Each group's place in post-order.
+    positions: Vec<u32>,
+    /// For each place, where its subtree starts.
+    starts: Vec<u32>,
+}
+
+fn refuse<T>(message: String) -> Result<T, Error> {
+    Err(Error::Shape(message))
+}
+
+impl Tree {
+    /// The tree with these `(child, parent)` edges. N - 1 edges must connect the groups 1 to N.
+    ///
+    /// # Errors
+    /// A group is out of range or has two parents, or there is a cycle.
+    pub fn new(edges: &[(u32, u32)]) -> Result<Tree, Error> {
+        let groups = edges.len() + 1;
+        let mut children = vec![Vec::new(); groups];
+        let mut has_parent = vec![false; groups];
+        for &(child, parent) in edges {
+            if let Some(stray) = [child, parent].iter().find(|&&g| g == 0 || g as usize > groups) {
+                return refuse(format!(
+                    "the tree names group {stray}, but {} edges connect the groups 1 to {groups}",
+                    edges.len()
+                ));
+            }
+            if std::mem::replace(&mut has_parent[child as usize - 1], true) {
+                return refuse(format!("group {child} has two parents in the tree"));
+            }
+            children[parent as usize - 1].push(child as usize - 1);
+        }
+        let root = has_parent.iter().position(|&has| !has).unwrap_or_default();
+        let tree = Tree::in_post_order(root, children);
+        match tree.positions.iter().position(|&position| position == u32::MAX) {
+            Some(group) => refuse(format!("group {} is on or below a cycle in the tree", group + 1)),
+            None => Ok(tree),
+        }
+    }
+
+    fn in_post_order(root: usize, mut children: Vec<Vec<usize>>) -> Tree {
+        let mut tree = Tree { positions: vec![u32::MAX; children.len()], starts: Vec::new() };
+        children.iter_mut().for_each(|list| list.sort_unstable_by(|a, b| b.cmp(a)));
+        let mut path = vec![(root, 0)];
+        while let Some(&(group, start)) = path.last() {
+            let next = tree.starts.len() as u32;
+            if let Some(child) = children[group].pop() {
+                path.push((child, next));
+            } else {
+                tree.positions[group] = next;
+                tree.starts.push(start);
+                path.pop();
+            }
+        }
+        tree
+    }
+}
+
+impl Shape {
+    pub(crate) fn check(&self, groups: u32) -> Result<(), Error> {
+        match self {
+            _ if groups > MAX_GROUPS => {
+                refuse(format!("{groups} groups are too many to interpolate: the limit is {MAX_GROUPS}"))
+            }
+            &Shape::Cut(cut) if cut == 0 || cut >= groups => refuse(format!(
+                "there is no cut after group {cut}: it must leave some of the {groups} groups on each side"
+            )),
+            Shape::Tree(tree) if tree.positions.len() != groups.max(1) as usize => refuse(format!(
+                "the tree connects {} groups, but the formula has {groups}",
+                tree.positions.len()
+            )),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// A shape laid out over a number of groups.
+#[derive(Clone, Copy)]
+pub(crate) struct Cuts<'a> {
+    shape: &'a Shape,
+    count: u32,
+}
+
+impl<'a> Cuts<'a> {
+    pub(crate) fn new(shape: &'a Shape, groups: u32) -> Result<Cuts<'a>, Error> {
+        shape.check(groups)?;
+        let count = if matches!(shape, Shape::Cut(_)) { 1 } else { groups.saturating_sub(1) };
+        Ok(Cuts { shape, count })
+    }
+
+    /// The number of cuts, which is also the last position.
+    pub(crate) fn count(self) -> u32 {
+        self.count
+    }
+
+    pub(crate) fn is_tree(self) -> bool {
+        matches!(self.shape, Shape::Tree(_))
+    }
+
+    pub(crate) fn position(self, colour: Colour) -> u32 {
+        let group = colour.0.saturating_sub(1);
+        match self.shape {
+            Shape::Sequence => group,
+            Shape::Cut(cut) => u32::from(group >= *cut),
+            Shape::Tree(tree) => tree.positions[group as usize],
+        }
+    }
+
+    /// The first position on the A side of a cut.
+    #[inline]
+    pub(crate) fn start(self, cut: u32) -> u32 {
+        if let Shape::Tree(tree) = self.shape { tree.starts[cut as usize] } else { 0 }
+    }
+
+    /// The cuts whose interpolants, with the clauses at `position`, imply that position's own.
+    pub(crate) fn children(self, position: u32) -> impl Iterator<Item = u32> {
+        let before = move |end: u32| (end > self.start(position)).then(|| end - 1);
+        std::iter::successors(before(position), move |&child| before(self.start(child)))
+    }
+
+    /// The cut of each output.
+    pub(crate) fn output_order(self) -> Vec<u32> {
+        match self.shape {
+            Shape::Tree(tree) => tree.positions.iter().copied().filter(|&p| p < self.count).collect(),
+            _ => (0..self.count).collect(),
+        }
+    }
+
+    /// The group that ends at a position, as messages name it.
+    pub(crate) fn describe(self, position: u32) -> String {
+        match self.shape {
+            Shape::Sequence => format!("group {}", position + 1),
+            Shape::Cut(cut) if position == 0 => format!("the groups up to {cut}"),
+            Shape::Cut(cut) => format!("the groups after {cut}"),
+            Shape::Tree(tree) => {
+                let group = tree.positions.iter().position(|&p| p == position);
+                format!("group {}", group.unwrap_or_default() + 1)
+            }
+        }
+    }
+}
