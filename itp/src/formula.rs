@@ -67,8 +67,4 @@ impl Formula {
     pub fn bytes(&self) -> usize {
         self.clauses.bytes() + size_of_val(self.colours.as_slice())
     }
-
-    pub(crate) fn clause(&self, index: usize) -> (Colour, &[Lit]) {
-        (self.colours[index], &self.clauses[index])
-    }
 }

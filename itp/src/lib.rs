@@ -1,1 +1,53 @@
-//! Proof trimming, checking and Craig interpolation for drupe.
+//! Craig interpolants, unsatisfiable cores and proof checking, all from DRUP proofs.
+//!
+//! ```
+//! use drupe_itp::{Colour, Interpolator, Options, Outcome};
+//!
+//! let mut solver = Interpolator::new();
+//! solver.add_clauses(Colour::A, [[1, 2], [1, -2]])?;
+//! solver.add_clauses(Colour::B, [[-1, 3], [-1, -3]])?;
+//! let Outcome::Unsat(mut refutation) = solver.solve() else { panic!("A and B clash") };
+//! assert_eq!(refutation.interpolants(&Options::default())?.to_string(), "I1 = x1");
+//! # Ok::<(), drupe_itp::Error>(())
+//! ```
+//!
+//! [`Interpolator`] runs the whole pipeline, and each stage can also be used alone:
+//!
+//! ```text
+//! solver events -> Mirror --trim--+
+//!                                 +-> Core --replay--> Resolution --label--> Interpolants
+//! DRAT or LRAT -> OutsideProof ---+    ^ |                  |
+//!                                      +-+ minimize         +--visit--> your own Visitor
+//! ```
+
+mod cores;
+mod error;
+mod formula;
+mod interpolants;
+mod interpolator;
+mod label;
+mod numbering;
+mod options;
+mod pipeline;
+mod print;
+mod proof;
+mod rows;
+mod shape;
+mod system;
+mod verify;
+
+pub use cores::{CoreOptions, CoreOutcome, clause_core, group_core};
+pub use error::{Error, StepFault};
+pub use formula::{Colour, Formula};
+pub use interpolants::{Interpolants, Statistics};
+pub use interpolator::{Interpolator, Outcome, Query, Refutation};
+pub use label::label;
+pub use options::{Options, Tuning, engine_options};
+pub use pipeline::{Phase, interpolate};
+pub use proof::{
+    Chain, Core, Leaf, LratStep, Mirror, Origin, OutsideProof, Prover, Resolution, Visitor,
+    minimize, replay,
+};
+pub use shape::{MAX_GROUPS, Shape, Tree};
+pub use system::System;
+pub use verify::{Violation, verify};

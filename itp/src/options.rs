@@ -18,7 +18,6 @@ drupe_solver::option_table! {
         minimizer_inprocess: bool = true, 0..=1, "the minimizer simplifies the core as it solves";
         colour_order: bool = false, 0..=1, "replay propagates again, lowest colours first";
         reorder_chains: bool = false, 0..=1, "replay splits each chain into pieces of rising colour";
-        regroup_pivots: bool = true, 0..=1, "at each cut, resolve a chain's local pivots first";
         y1: u32 = 0, 0..=u32::MAX, "x";
         y2: u32 = 0, 0..=u32::MAX, "x";
         y3: u32 = 0, 0..=u32::MAX, "x";
@@ -68,6 +67,15 @@ impl Options {
             (Some(system), Shape::Tree(_)) => system.check_tree_property(),
             _ => Ok(()),
         }
+    }
+
+    /// The options that the minimizer's solver runs with.
+    pub(crate) fn minimizer(&self) -> drupe_solver::Options {
+        let mut engine = self.engine.clone();
+        if !self.tuning.minimizer_inprocess {
+            engine.apply(Preset::Plain);
+        }
+        engine
     }
 }
 

@@ -145,6 +145,23 @@ impl<'a> Cuts<'a> {
         std::iter::successors(before(position), move |&child| before(self.start(child)))
     }
 
+    /// One past the last cut that separates two positions.
+    pub(crate) fn end_of_splits(self, low: u32, high: u32) -> u32 {
+        let mut end = high;
+        // In a tree, the subtrees around `high` do so until one also holds `low`.
+        while self.start(end) > low {
+            end += 1;
+        }
+        end
+    }
+
+    /// The clauses at each position.
+    pub(crate) fn split<T>(self, clauses: impl Iterator<Item = (Colour, T)>) -> Vec<Vec<T>> {
+        let mut groups: Vec<Vec<T>> = (0..=self.count).map(|_| Vec::new()).collect();
+        clauses.for_each(|(colour, clause)| groups[self.position(colour) as usize].push(clause));
+        groups
+    }
+
     /// The cut of each output.
     pub(crate) fn output_order(self) -> Vec<u32> {
         match self.shape {

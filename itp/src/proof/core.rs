@@ -44,6 +44,8 @@ pub struct Core {
     /// How many clauses the formula has, used or not.
     pub(super) inputs: usize,
     pub(super) has_rat: bool,
+    /// All selectors of the query, failed or not.
+    pub(super) selectors: Vec<Lit>,
 }
 
 impl Core {
@@ -88,12 +90,12 @@ impl Core {
                 *source = parent.leaves.get(leaf).copied().unwrap_or(*source);
             }
         }
-        Core { groups: self.groups.max(parent.groups), inputs: parent.inputs, ..self }
+        Core { groups: self.groups.max(parent.groups), inputs: parent.inputs, selectors: parent.selectors.clone(), ..self }
     }
 
     pub(super) fn ancestry(&self) -> Ancestry {
         let leaves = self.sources.iter().flatten().copied().collect();
-        Ancestry { leaves, groups: self.groups, inputs: self.inputs }
+        Ancestry { leaves, groups: self.groups, inputs: self.inputs, selectors: self.selectors.clone() }
     }
 
     /// The number of clauses: leaves and lemmas.
@@ -152,4 +154,5 @@ pub(super) struct Ancestry {
     leaves: Vec<(Colour, Origin)>,
     groups: u32,
     inputs: usize,
+    selectors: Vec<Lit>,
 }

@@ -48,6 +48,6 @@ pub fn minimize(
 ) -> Result<Core, Error> {
     let mut formula = Formula::new();
     core.leaves().for_each(|leaf| formula.push(leaf.colour, leaf.lits));
-    let smaller = prover.refute(formula, budget)?.trim(tuning, budget)?;
+    let smaller = prover.refute(formula, budget)?.into_core(tuning, budget)?;
     Ok(smaller.inherit(&core.ancestry()))
 }

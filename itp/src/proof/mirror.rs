@@ -119,6 +119,21 @@ impl Mirror {
         Ok(core)
     }
 
+    /// [`trim`](Mirror::trim) for the last time, which frees each table as soon as it can.
+    ///
+    /// # Errors
+    /// As for `trim`.
+    pub fn into_core(mut self, tuning: &Tuning, budget: &mut Budget<'_>) -> Result<Core, Error> {
+        let goals = self.goals()?;
+        self.weakened = HashSet::default();
+        self.justify(&goals, tuning, budget)?;
+        drop((self.trimmer, self.ids));
+        self.log.changes = Vec::new();
+        let (mut core, goals) = Core::from_log(&mut self.log, &goals, self.groups);
+        self.query.conclude(&mut core, goals);
+        Ok(core)
+    }
+
     /// Justifies every lemma that the solver still has, and frees all that they do not derive from.
     /// [`trim`](Mirror::trim) does this whenever the log has doubled.
     ///
@@ -219,6 +234,8 @@ impl QueryRecord {
     /// Ends a core with the empty clause: the failed assumptions and the constraint become leaves,
     /// and are resolved with the goals.
     fn conclude(&self, core: &mut Core, mut goals: Vec<u32>) {
+        let selectors = self.assumptions.iter().filter(|(_, colour)| colour.is_none());
+        core.selectors = selectors.map(|&(lit, _)| lit).collect();
         let goal_lits = goals.iter().flat_map(|&goal| core.lits(goal as usize));
         let mut failed: HashSet<Lit, FxBuildHasher> = goal_lits.map(|&lit| !lit).collect();
         if failed.is_empty() && !self.constraint_failed {

@@ -1,11 +1,5 @@
-//! The proof half of the pipeline. It knows nothing of circuits.
-//!
-//! ```text
-//! solver events -> Mirror --trim--+
-//!                                 +-> Core --replay--> Resolution --visit--> Visitor
-//! DRAT or LRAT -> OutsideProof ---+    ^ |
-//!                                      +-+ minimize
-//! ```
+//! The proof half of the pipeline: logging, trimming, checking, minimizing and replay. It knows
+//! nothing of circuits.
 
 mod core;
 mod forward;

@@ -4,7 +4,7 @@
 //! colour order. The resolvent of that conflict may be a subset of the lemma, and then takes its
 //! place, which shortens later chains too. Lemmas that no longer matter are dropped at the end.
 
-use drupe_solver::{Budget, Lit};
+use drupe_solver::{Budget, Lit, VarMap};
 
 use super::forward::Forward;
 use super::log::{ClauseRef, Flag, Log};
@@ -12,7 +12,7 @@ use super::trail::{Derivation, Verdict};
 use super::{Core, Resolution};
 use crate::{Error, StepFault, Tuning};
 
-/// Replays a core as a resolution proof.
+/// Replays a core as a resolution proof. The query's selectors count as true, and vanish from it.
 ///
 /// # Errors
 /// The core has RAT steps, or the budget ended.
@@ -60,21 +60,29 @@ impl<'a> Replayer<'a> {
 
     /// The log of the new proof, and its empty clause.
     fn run(mut self, core: &Core, budget: &mut Budget<'_>) -> Result<(Log, ClauseRef), Error> {
-        let mut lits = Vec::new();
+        let (mut lits, mut unselected, mut selectors) = (Vec::new(), Vec::new(), VarMap::new());
+        for selector in core.selectors.iter().rev() {
+            selectors.insert(selector.var(), u32::from(selector.is_negative()));
+        }
+        let value = |lit: &Lit| selectors.get(lit.var()).map(|negative| (negative == 1) == lit.is_negative());
         for clause in 0..core.clause_count() {
             let antecedents = core.antecedents(clause);
             budget.spend(1 + antecedents.len() as u64 + self.forward.take_ticks())?;
             budget.check_memory(core.bytes() + self.log.bytes() + self.forward.bytes())?;
-            let tautology = self.log.import(core.lits(clause), &mut lits);
+            unselected.clear();
+            unselected.extend(core.lits(clause).iter().filter(|lit| value(lit).is_none()));
+            let selected = unselected.len() < core.lits(clause).len()
+                && core.lits(clause).iter().any(|lit| value(lit) == Some(true));
+            let satisfied = self.log.import(&unselected, &mut lits) || selected;
             self.forward.trail.cover(&self.log);
             let first_new = self.log.end();
             let image = match core.leaf(clause) {
                 Some(leaf) => self.log.add_leaf(&lits, leaf.colour)?,
-                None if tautology => ClauseRef::NONE,
+                None if satisfied => ClauseRef::NONE,
                 None => self.replay_lemma(&lits, antecedents)?,
             };
-            self.images.push(image);
-            if !tautology && image >= first_new {
+            self.images.push(if satisfied { ClauseRef::NONE } else { image });
+            if !satisfied && image >= first_new {
                 self.activate(image)?;
             }
             if let Some(empty) = self.empty {

@@ -1,0 +1,156 @@
+//! Minimal cores: leaves out one member at a time (Marques-Silva and Lynce, 2011).
+//!
+//! If the rest is still unsatisfiable, all members outside that refutation go too: *clause-set
+//! refinement*. If not, the member is necessary. Flipping one variable of the model then often
+//! breaks just one other member, which is necessary as well: *model rotation*.
+
+use drupe_solver::{Budget, Lit, Outcome, Query, Solver, Stop, Var};
+
+use crate::Error;
+use crate::numbering::Numbering;
+use crate::rows::Rows;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Open,
+    Necessary,
+    Dropped,
+}
+
+struct Reducer {
+    /// Over dense variables. The selectors are numbered above those.
+    clauses: Rows<Lit>,
+    /// Each clause's member. The background has none.
+    owners: Vec<Option<usize>>,
+    by_member: Vec<Vec<usize>>,
+    by_lit: Vec<Vec<usize>>,
+    states: Vec<State>,
+    values: Vec<bool>,
+    solver: Solver,
+}
+
+/// A minimal subset of the sorted `members`, which are unsatisfiable with the background.
+pub(super) fn reduce<'a>(
+    clauses: impl Iterator<Item = (Option<usize>, &'a [Lit])>,
+    members: &[usize],
+    engine: &drupe_solver::Options,
+    budget: &mut Budget<'_>,
+) -> Result<Vec<usize>, Error> {
+    let mut reducer = Reducer::new(clauses, members, engine)?;
+    for member in 0..members.len() {
+        if reducer.states[member] == State::Open {
+            reducer.test(member, budget)?;
+        }
+    }
+    let kept = members.iter().zip(reducer.states).filter(|&(_, state)| state == State::Necessary);
+    Ok(kept.map(|(&member, _)| member).collect())
+}
+
+impl Reducer {
+    fn new<'a>(
+        given: impl Iterator<Item = (Option<usize>, &'a [Lit])>,
+        members: &[usize],
+        engine: &drupe_solver::Options,
+    ) -> Result<Reducer, Error> {
+        let (mut clauses, mut owners, mut numbering) = (Rows::default(), Vec::new(), Numbering::default());
+        for (member, lits) in given {
+            if let Ok(owner) = member.map(|member| members.binary_search(&member)).transpose() {
+                clauses.push(lits.iter().map(|&lit| numbering.import(lit)));
+                owners.push(owner);
+            }
+        }
+        let mut reducer = Reducer {
+            clauses,
+            owners,
+            by_member: vec![Vec::new(); members.len()],
+            by_lit: vec![Vec::new(); 2 * numbering.len()],
+            states: vec![State::Open; members.len()],
+            values: vec![false; numbering.len()],
+            solver: Solver::with_options(engine.clone()),
+        };
+        for (clause, lits) in reducer.clauses.iter().enumerate() {
+            let owner = reducer.owners[clause];
+            owner.iter().for_each(|&member| reducer.by_member[member].push(clause));
+            lits.iter().for_each(|lit| reducer.by_lit[lit.index()].push(clause));
+            let guard = owner.map(|member| !reducer.selector(member));
+            reducer.solver.add_clause(lits.iter().copied().chain(guard))?;
+        }
+        Ok(reducer)
+    }
+
+    fn selector(&self, member: usize) -> Lit {
+        Var::from_index((self.values.len() + member) as u32).positive()
+    }
+
+    fn settle(&mut self, member: usize, state: State) -> Result<(), Error> {
+        self.states[member] = state;
+        self.solver.add_lits(&[self.selector(member) ^ (state == State::Dropped)])?;
+        Ok(())
+    }
+
+    /// Decides a member. All before it are decided already.
+    fn test(&mut self, member: usize, budget: &mut Budget<'_>) -> Result<(), Error> {
+        let mut others: Vec<usize> = (member + 1..self.states.len()).collect();
+        others.retain(|&other| self.states[other] == State::Open);
+        let selectors: Vec<Lit> = others.iter().map(|&other| self.selector(other)).collect();
+        let unused: Vec<usize> = match self.solver.solve_with(&Query::new().assume(&selectors), budget) {
+            Outcome::Unknown(stop) => return Err(stop.into()),
+            Outcome::Unsat(failed) => {
+                let unused = others.iter().zip(&selectors).filter(|&(_, &lit)| !failed.contains(lit));
+                unused.map(|(&other, _)| other).chain([member]).collect()
+            }
+            Outcome::Sat(model) => {
+                for (value, index) in self.values.iter_mut().zip(0..) {
+                    *value = model.is_true(Var::from_index(index).positive());
+                }
+                let found = self.rotate(member, budget)?;
+                return found.into_iter().try_for_each(|member| self.settle(member, State::Necessary));
+            }
+        };
+        unused.into_iter().try_for_each(|member| self.settle(member, State::Dropped))
+    }
+
+    fn is_false(&self, clause: usize) -> bool {
+        self.clauses[clause].iter().all(|lit| self.values[lit.var().index()] == lit.is_negative())
+    }
+
+    /// The literals that would each satisfy all false clauses of a member.
+    fn repairs(&self, member: usize) -> Vec<Lit> {
+        let mut broken = self.by_member[member].iter().filter(|&&clause| self.is_false(clause));
+        let mut repairs = broken.next().map_or(Vec::new(), |&clause| self.clauses[clause].to_vec());
+        broken.for_each(|&clause| repairs.retain(|lit| self.clauses[clause].contains(lit)));
+        repairs
+    }
+
+    /// The open member that owns all live clauses which fail now that `lit` is false.
+    fn sole_victim(&self, lit: Lit) -> Option<usize> {
+        let broken = self.by_lit[lit.index()].iter().filter(|&&clause| self.is_false(clause));
+        let mut owners = broken
+            .map(|&clause| self.owners[clause])
+            .filter(|owner| owner.is_none_or(|member| self.states[member] != State::Dropped));
+        let victim = owners.next()??;
+        (self.states[victim] == State::Open && owners.all(|owner| owner == Some(victim))).then_some(victim)
+    }
+
+    /// The members that are necessary, starting from values that break only this one.
+    fn rotate(&mut self, member: usize, budget: &mut Budget<'_>) -> Result<Vec<usize>, Stop> {
+        self.states[member] = State::Necessary;
+        let mut found = vec![member];
+        // Each step of the walk: the flip that led there, and the flips still to try.
+        let mut path: Vec<(Option<Lit>, Vec<Lit>)> = vec![(None, self.repairs(member))];
+        while let Some((flipped, untried)) = path.last_mut() {
+            let Some(lit) = untried.pop() else {
+                flipped.iter().for_each(|lit| self.values[lit.var().index()] ^= true);
+                path.pop();
+                continue;
+            };
+            budget.spend(1 + self.by_lit[(!lit).index()].len() as u64)?;
+            self.values[lit.var().index()] ^= true;
+            let victim = self.sole_victim(!lit);
+            victim.iter().for_each(|&victim| self.states[victim] = State::Necessary);
+            found.extend(victim);
+            path.push((Some(lit), victim.map_or(Vec::new(), |victim| self.repairs(victim))));
+        }
+        Ok(found)
+    }
+}

@@ -1,0 +1,149 @@
+//! The result: one circuit with an output for each cut.
+
+use drupe_aig::{Aig, ClauseSink, Edge, Encoder};
+use drupe_solver::{Lit, Var};
+
+use crate::Error;
+use crate::numbering::Numbering;
+
+/// Interpolants, as the outputs of one and-inverter graph over the formula's variables.
+///
+/// They print as formulas where those are short, and as summaries where not.
+#[derive(Clone, Debug)]
+pub struct Interpolants {
+    pub(crate) aig: Aig,
+    pub(crate) outputs: Vec<Edge>,
+    pub(crate) variables: Vec<Var>,
+    /// The clauses of the CNF parts, sorted by their output.
+    pub(crate) cnf: Vec<(usize, Vec<Lit>)>,
+    pub(crate) statistics: Statistics,
+}
+
+/// The sizes of what interpolants were made from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// The given clauses in the replayed proof.
+    pub core_clauses: usize,
+    /// The pivots in the replayed proof.
+    pub resolution_steps: usize,
+    /// The gates before the circuit was shrunk.
+    pub raw_gates: usize,
+}
+
+impl Interpolants {
+    /// Anyone's circuit, in which input `i` stands for `variables[i]`.
+    ///
+    /// # Errors
+    /// An output is not in the graph, or there is not one variable for each input.
+    pub fn new(aig: Aig, outputs: Vec<Edge>, variables: Vec<Var>) -> Result<Interpolants, Error> {
+        if variables.len() != aig.input_count() {
+            return Err(Error::Circuit("the circuit needs one variable for each input"));
+        }
+        if !outputs.iter().all(|&output| aig.contains(output)) {
+            return Err(Error::Circuit("an output is not part of the circuit"));
+        }
+        Ok(Interpolants { aig, outputs, variables, cnf: Vec::new(), statistics: Statistics::default() })
+    }
+
+    /// The graph. Walk it with [`Aig::cone`] and [`Aig::node`].
+    pub fn aig(&self) -> &Aig {
+        &self.aig
+    }
+
+    /// One edge for each cut, in the order that the [`Shape`](crate::Shape) gives.
+    pub fn outputs(&self) -> &[Edge] {
+        &self.outputs
+    }
+
+    /// The variable that each input of the graph stands for.
+    pub fn variables(&self) -> &[Var] {
+        &self.variables
+    }
+
+    /// The number of gates that the outputs depend on.
+    pub fn gates(&self) -> usize {
+        self.aig.cone_size(&self.outputs)
+    }
+
+    /// The sizes of the proof and of the first circuit.
+    pub fn statistics(&self) -> Statistics {
+        self.statistics
+    }
+
+    /// Clauses that an output, counted from 0, implies. Each follows from the cut's last group and
+    /// the CNF part before. Only [`System::GurfinkelVizel`](crate::System) gives any.
+    pub fn cnf_part(&self, output: usize) -> impl Iterator<Item = &[Lit]> {
+        let rest = &self.cnf[self.cnf.partition_point(|clause| clause.0 < output)..];
+        rest.iter().take_while(move |clause| clause.0 == output).map(|clause| &clause.1[..])
+    }
+
+    /// The value of each output, given the value of each variable.
+    pub fn evaluate(&self, mut value: impl FnMut(Var) -> bool) -> Vec<bool> {
+        self.aig.evaluate(&self.outputs, |input| value(self.variables[input]))
+    }
+
+    /// A copy with a literal in place of each variable. Several may get the same one.
+    #[must_use]
+    pub fn rename(&self, mut rename: impl FnMut(Var) -> Lit) -> Interpolants {
+        let mut renamed = |lit: &Lit| rename(lit.var()) ^ lit.is_negative();
+        let (mut aig, mut numbering) = (Aig::new(), Numbering::default());
+        let outputs = aig.import(&self.aig, &self.outputs, |aig, input| {
+            let lit = renamed(&self.variables[input].positive());
+            let number = numbering.number(lit.var());
+            aig.inputs().get(number).copied().unwrap_or_else(|| aig.input()) ^ lit.is_negative()
+        });
+        let cnf = self.cnf.iter().map(|(output, lits)| (*output, lits.iter().map(&mut renamed).collect()));
+        let variables = numbering.names().to_vec();
+        Interpolants { aig, outputs, variables, cnf: cnf.collect(), statistics: self.statistics }
+    }
+
+    /// Adds clauses that define a literal for each output, to a solver or to
+    /// [one group of an interpolator](crate::Interpolator::sink). The gates get new variables.
+    ///
+    /// # Errors
+    /// The sink refused a clause.
+    pub fn encode(&self, sink: &mut impl ClauseSink) -> Result<Vec<Lit>, drupe_solver::Error> {
+        let mut encoder = Encoder::new();
+        for (&input, var) in self.aig.inputs().iter().zip(&self.variables) {
+            encoder.bind(input, var.positive());
+        }
+        let mut taken = self.variables.clone();
+        taken.sort_unstable();
+        encoder.encode_all(&self.aig, &self.outputs, &mut Avoiding { sink, taken })
+    }
+
+    /// Drops the gates and inputs that no output reads, and sorts the inputs by variable.
+    pub(crate) fn tidy(self) -> Interpolants {
+        let mut support = self.aig.support(&self.outputs);
+        support.sort_unstable_by_key(|&input| self.variables[input]);
+        let mut aig = Aig::without_two_level_rules();
+        let mut images = vec![Edge::FALSE; self.variables.len()];
+        support.iter().for_each(|&input| images[input] = aig.input());
+        let outputs = aig.import(&self.aig, &self.outputs, |_, input| images[input]);
+        let variables = support.iter().map(|&input| self.variables[input]).collect();
+        Interpolants { aig, outputs, variables, ..self }
+    }
+}
+
+/// A sink that has not seen the inputs' variables yet must not hand them out as new.
+struct Avoiding<'a, S> {
+    sink: &'a mut S,
+    taken: Vec<Var>,
+}
+
+impl<S: ClauseSink> ClauseSink for Avoiding<'_, S> {
+    fn new_var(&mut self) -> Var {
+        let mut candidates = std::iter::repeat_with(|| self.sink.new_var()).take(self.taken.len());
+        let free = candidates.find(|var| self.taken.binary_search(var).is_err());
+        free.unwrap_or_else(|| self.sink.new_var())
+    }
+
+    fn add_clause(&mut self, lits: &[Lit]) -> Result<(), drupe_solver::Error> {
+        self.sink.add_clause(lits)
+    }
+
+    fn define(&mut self, output: Var, fanins: &[Lit]) {
+        self.sink.define(output, fanins);
+    }
+}

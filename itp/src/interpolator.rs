@@ -1,0 +1,261 @@
+//! The front door: an incremental solver over coloured clauses, whose refutations can be interpolated.
+
+use drupe_aig::ClauseSink;
+use drupe_solver::{Budget, Failed, IntoLit, Lit, Model, Solver, Statistics, Status, Stop, Var};
+
+use crate::{Colour, Core, Error, Interpolants, Mirror, Options, engine_options, interpolate};
+
+/// An incremental SAT solver that interpolates. The [crate's documentation](crate) has an example.
+///
+/// Clauses of any colour may be added at any time, and no variable needs declaring or freezing.
+#[derive(Clone, Debug)]
+pub struct Interpolator {
+    solver: Solver<Mirror>,
+}
+
+/// What holds for one call to [`Interpolator::solve_with`].
+///
+/// ```
+/// use drupe_itp::{Colour, Interpolator, Options, Outcome, Query};
+/// use drupe_solver::{Budget, Lit};
+///
+/// let mut solver = Interpolator::new();
+/// solver.add_clause(Colour::A, [-9, 1])?;
+/// solver.add_clause(Colour::B, [-9, -1, 2])?;
+/// let (selectors, assumptions) = ([Lit::from_dimacs(9)?], [(Colour::B, Lit::from_dimacs(-2)?)]);
+/// let query = Query::new().select(&selectors).assume(&assumptions);
+/// let Outcome::Unsat(mut refutation) = solver.solve_with(&query, &mut Budget::unlimited()) else {
+///     panic!("9 implies 2")
+/// };
+/// assert_eq!(refutation.interpolants(&Options::default())?.to_string(), "I1 = x1");
+/// # Ok::<(), drupe_itp::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+#[must_use]
+pub struct Query<'a> {
+    selectors: &'a [Lit],
+    assumptions: &'a [(Colour, Lit)],
+    constraint_colour: Option<Colour>,
+    search: drupe_solver::Query<'a>,
+}
+
+impl<'a> Query<'a> {
+    /// Asks whether the clauses are satisfiable, without limits.
+    pub fn new() -> Query<'a> {
+        Query::default()
+    }
+
+    /// Takes each literal as a unit clause of its colour.
+    pub fn assume(self, assumptions: &'a [(Colour, Lit)]) -> Query<'a> {
+        Query { assumptions, ..self }
+    }
+
+    /// Takes these literals to be true in every group. Their variables stay out of the interpolants.
+    pub fn select(self, selectors: &'a [Lit]) -> Query<'a> {
+        Query { selectors, ..self }
+    }
+
+    /// Adds one coloured clause for this call only.
+    pub fn constrain(self, colour: Colour, clause: &'a [Lit]) -> Query<'a> {
+        Query { constraint_colour: Some(colour), search: self.search.constrain(clause), ..self }
+    }
+
+    /// Gives up after this many conflicts.
+    pub fn conflicts(self, limit: u64) -> Query<'a> {
+        Query { search: self.search.conflicts(limit), ..self }
+    }
+
+    /// Reports the solver's statistics about every millisecond.
+    pub fn on_progress(self, callback: &'a dyn Fn(&Statistics)) -> Query<'a> {
+        Query { search: self.search.on_progress(callback), ..self }
+    }
+}
+
+/// An answer, with its evidence.
+#[derive(Debug)]
+pub enum Outcome<'s> {
+    /// The query is satisfiable, so it has no interpolant.
+    Sat(Model<'s>),
+    /// The query is unsatisfiable.
+    Unsat(Refutation<'s>),
+    /// The solver stopped early. Asking again goes on with all that it has learned.
+    Unknown(Stop),
+}
+
+/// The proof that a query is unsatisfiable. It can be interpolated any number of times.
+#[derive(Debug)]
+pub struct Refutation<'s> {
+    solver: &'s mut Solver<Mirror>,
+}
+
+impl Refutation<'_> {
+    /// The interpolants between the groups.
+    ///
+    /// # Errors
+    /// The options do not [suit the groups](Options::check).
+    pub fn interpolants(&mut self, options: &Options) -> Result<Interpolants, Error> {
+        self.interpolants_with(options, &mut Budget::unlimited())
+    }
+
+    /// [`Refutation::interpolants`] under a budget.
+    ///
+    /// # Errors
+    /// The options do not suit the groups, or the budget ended.
+    pub fn interpolants_with(&mut self, options: &Options, budget: &mut Budget<'_>) -> Result<Interpolants, Error> {
+        interpolate(self.core(options, budget)?, options, budget, &mut |_| {})
+    }
+
+    /// The trimmed proof, before any minimizing.
+    ///
+    /// # Errors
+    /// The budget ended. A later call goes on where this one stopped.
+    pub fn core(&mut self, options: &Options, budget: &mut Budget<'_>) -> Result<Core, Error> {
+        self.solver.tracer_mut().trim(&options.tuning, budget)
+    }
+
+    /// The selectors, the assumptions and the constraint that the clauses contradict.
+    pub fn failed(&self) -> Failed<'_> {
+        match self.solver.outcome() {
+            Some(drupe_solver::Outcome::Unsat(failed)) => failed,
+            _ => unreachable!("a refutation borrows its solver, so the answer stands"),
+        }
+    }
+}
+
+impl Default for Interpolator {
+    fn default() -> Interpolator {
+        Interpolator::new()
+    }
+}
+
+impl Interpolator {
+    /// An interpolator with no clauses, and the [options that suit it](engine_options).
+    pub fn new() -> Interpolator {
+        Interpolator::with_options(engine_options())
+    }
+
+    /// An interpolator whose solver has these options.
+    pub fn with_options(options: drupe_solver::Options) -> Interpolator {
+        Interpolator { solver: Solver::with_tracer(options, Mirror::new()) }
+    }
+
+    /// Adds a clause of [`Lit`]s or DIMACS numbers to a group.
+    ///
+    /// # Errors
+    /// A number is no literal, or the formula is too large.
+    pub fn add_clause(&mut self, colour: Colour, lits: impl IntoIterator<Item: IntoLit>) -> Result<(), drupe_solver::Error> {
+        self.solver.tracer_mut().set_colour(colour);
+        self.solver.add_clause(lits).map(drop)
+    }
+
+    /// Adds clauses to a group.
+    ///
+    /// # Errors
+    /// As for [`Interpolator::add_clause`]. The clauses before the refused one stay.
+    pub fn add_clauses(
+        &mut self,
+        colour: Colour,
+        clauses: impl IntoIterator<Item: IntoIterator<Item: IntoLit>>,
+    ) -> Result<(), drupe_solver::Error> {
+        self.reserve_groups(colour.0);
+        clauses.into_iter().try_for_each(|lits| self.add_clause(colour, lits))
+    }
+
+    /// [`Interpolator::add_clause`] for literals that need no converting.
+    ///
+    /// # Errors
+    /// The formula is too large.
+    pub fn add_lits(&mut self, colour: Colour, lits: &[Lit]) -> Result<(), drupe_solver::Error> {
+        self.solver.tracer_mut().set_colour(colour);
+        self.solver.add_lits(lits).map(drop)
+    }
+
+    /// One group, as a place to encode circuits into.
+    pub fn sink(&mut self, colour: Colour) -> impl ClauseSink + '_ {
+        self.solver.tracer_mut().set_colour(colour);
+        Group(&mut self.solver)
+    }
+
+    /// Declares that there are at least this many groups, even if the last ones are empty.
+    pub fn reserve_groups(&mut self, groups: u32) {
+        self.solver.tracer_mut().reserve_groups(groups);
+    }
+
+    /// As [`Solver::new_var`].
+    pub fn new_var(&mut self) -> Var {
+        self.solver.new_var()
+    }
+
+    /// As [`Solver::reserve_vars`].
+    pub fn reserve_vars(&mut self, count: u32) {
+        self.solver.reserve_vars(count);
+    }
+
+    /// As [`Solver::freeze`]. It can save time, and changes no answer.
+    pub fn freeze(&mut self, var: Var) {
+        self.solver.freeze(var);
+    }
+
+    /// As [`Solver::melt`].
+    pub fn melt(&mut self, var: Var) {
+        self.solver.melt(var);
+    }
+
+    /// Finds out whether the clauses are satisfiable.
+    pub fn solve(&mut self) -> Outcome<'_> {
+        self.solve_with(&Query::new(), &mut Budget::unlimited())
+    }
+
+    /// Answers a query, or stops when its limit or the budget is spent.
+    pub fn solve_with(&mut self, query: &Query<'_>, budget: &mut Budget<'_>) -> Outcome<'_> {
+        let selectors = query.selectors.iter().map(|&lit| (lit, None));
+        let coloured = selectors.chain(query.assumptions.iter().map(|&(colour, lit)| (lit, Some(colour))));
+        let lits: Vec<Lit> = coloured.clone().map(|(lit, _)| lit).collect();
+        if let Some(colour) = query.constraint_colour {
+            self.solver.tracer_mut().set_colour(colour);
+        }
+        let status = match self.solver.solve_with(&query.search.assume(&lits), budget) {
+            drupe_solver::Outcome::Unknown(stop) => return Outcome::Unknown(stop),
+            answer => answer.status(),
+        };
+        self.solver.tracer_mut().colour_assumptions(coloured);
+        if status == Status::Unsat {
+            return Outcome::Unsat(Refutation { solver: &mut self.solver });
+        }
+        match self.solver.outcome() {
+            Some(drupe_solver::Outcome::Sat(model)) => Outcome::Sat(model),
+            _ => unreachable!("colouring assumptions leaves the solver's answer alone"),
+        }
+    }
+
+    /// Frees the solver, and then trims its last refutation. This needs less memory than
+    /// [`Refutation::core`].
+    ///
+    /// # Errors
+    /// The last query was not unsatisfiable, or the budget ended.
+    pub fn into_core(self, options: &Options, budget: &mut Budget<'_>) -> Result<Core, Error> {
+        self.solver.into_tracer().into_core(&options.tuning, budget)
+    }
+
+    /// The solver inside, for its statistics and its last answer.
+    pub fn solver(&self) -> &Solver<Mirror> {
+        &self.solver
+    }
+
+    /// The memory of the solver and its proof.
+    pub fn bytes(&self) -> usize {
+        self.solver.bytes()
+    }
+}
+
+struct Group<'s>(&'s mut Solver<Mirror>);
+
+impl ClauseSink for Group<'_> {
+    fn new_var(&mut self) -> Var {
+        self.0.new_var()
+    }
+
+    fn add_clause(&mut self, lits: &[Lit]) -> Result<(), drupe_solver::Error> {
+        self.0.add_lits(lits).map(drop)
+    }
+}

@@ -1,0 +1,53 @@
+//! From a core to small interpolants: minimize, replay, label and shrink.
+
+use drupe_solver::Budget;
+
+use crate::{Core, Error, Interpolants, Options, label, minimize, replay};
+
+/// A stage of [`interpolate`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Phase {
+    /// Solving the core again.
+    Minimize,
+    /// Turning the core into resolution chains.
+    Replay,
+    /// Building the circuit from the chains.
+    Label,
+    /// Making the circuit smaller.
+    Shrink,
+}
+
+impl Phase {
+    /// The stage in one word.
+    pub fn name(self) -> &'static str {
+        match self {
+            Phase::Minimize => "minimize",
+            Phase::Replay => "replay",
+            Phase::Label => "label",
+            Phase::Shrink => "shrink",
+        }
+    }
+}
+
+/// The interpolants of a refutation. `on_phase` hears of each stage as it starts.
+///
+/// # Errors
+/// The options do not suit the groups, the core has RAT steps and is not minimized, or the budget ended.
+pub fn interpolate(
+    mut core: Core,
+    options: &Options,
+    budget: &mut Budget<'_>,
+    on_phase: &mut dyn FnMut(Phase),
+) -> Result<Interpolants, Error> {
+    options.check(core.groups())?;
+    for _ in 0..options.minimize {
+        on_phase(Phase::Minimize);
+        core = minimize(&core, &mut options.minimizer(), &options.tuning, budget)?;
+    }
+    on_phase(Phase::Replay);
+    let proof = replay(core, &options.tuning, budget)?;
+    on_phase(Phase::Label);
+    let interpolants = label(&proof, options, budget)?;
+    Ok(interpolants)
+}
