@@ -43,7 +43,13 @@ impl Interpolants {
         if !outputs.iter().all(|&output| aig.contains(output)) {
             return Err(Error::Circuit("an output is not part of the circuit"));
         }
-        Ok(Interpolants { aig, outputs, variables, cnf: Vec::new(), statistics: Statistics::default() })
+        Ok(Interpolants {
+            aig,
+            outputs,
+            variables,
+            cnf: Vec::new(),
+            statistics: Statistics::default(),
+        })
     }
 
     /// The graph. Walk it with [`Aig::cone`] and [`Aig::node`].
@@ -93,7 +99,10 @@ impl Interpolants {
             let number = numbering.number(lit.var());
             aig.inputs().get(number).copied().unwrap_or_else(|| aig.input()) ^ lit.is_negative()
         });
-        let cnf = self.cnf.iter().map(|(output, lits)| (*output, lits.iter().map(&mut renamed).collect()));
+        let cnf = self
+            .cnf
+            .iter()
+            .map(|(output, lits)| (*output, lits.iter().map(&mut renamed).collect()));
         let variables = numbering.names().to_vec();
         Interpolants { aig, outputs, variables, cnf: cnf.collect(), statistics: self.statistics }
     }

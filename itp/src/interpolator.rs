@@ -101,7 +101,11 @@ impl Refutation<'_> {
     ///
     /// # Errors
     /// The options do not suit the groups, or the budget ended.
-    pub fn interpolants_with(&mut self, options: &Options, budget: &mut Budget<'_>) -> Result<Interpolants, Error> {
+    pub fn interpolants_with(
+        &mut self,
+        options: &Options,
+        budget: &mut Budget<'_>,
+    ) -> Result<Interpolants, Error> {
         interpolate(self.core(options, budget)?, options, budget, &mut |_| {})
     }
 
@@ -143,7 +147,11 @@ impl Interpolator {
     ///
     /// # Errors
     /// A number is no literal, or the formula is too large.
-    pub fn add_clause(&mut self, colour: Colour, lits: impl IntoIterator<Item: IntoLit>) -> Result<(), drupe_solver::Error> {
+    pub fn add_clause(
+        &mut self,
+        colour: Colour,
+        lits: impl IntoIterator<Item: IntoLit>,
+    ) -> Result<(), drupe_solver::Error> {
         self.solver.tracer_mut().set_colour(colour);
         self.solver.add_clause(lits).map(drop)
     }
@@ -209,7 +217,8 @@ impl Interpolator {
     /// Answers a query, or stops when its limit or the budget is spent.
     pub fn solve_with(&mut self, query: &Query<'_>, budget: &mut Budget<'_>) -> Outcome<'_> {
         let selectors = query.selectors.iter().map(|&lit| (lit, None));
-        let coloured = selectors.chain(query.assumptions.iter().map(|&(colour, lit)| (lit, Some(colour))));
+        let coloured =
+            selectors.chain(query.assumptions.iter().map(|&(colour, lit)| (lit, Some(colour))));
         let lits: Vec<Lit> = coloured.clone().map(|(lit, _)| lit).collect();
         if let Some(colour) = query.constraint_colour {
             self.solver.tracer_mut().set_colour(colour);

@@ -1,5 +1,6 @@
 //! From a core to small interpolants: minimize, replay, label and shrink.
 
+use drupe_aig::{Effort, shrink};
 use drupe_solver::Budget;
 
 use crate::{Core, Error, Interpolants, Options, label, minimize, replay};
@@ -48,6 +49,16 @@ pub fn interpolate(
     on_phase(Phase::Replay);
     let proof = replay(core, &options.tuning, budget)?;
     on_phase(Phase::Label);
-    let interpolants = label(&proof, options, budget)?;
-    Ok(interpolants)
+    let mut interpolants = label(&proof, options, budget)?;
+    drop(proof);
+    let effort = match options.effort {
+        0 => return Ok(interpolants),
+        1 => Effort::Quick,
+        2 => Effort::Normal,
+        _ => Effort::Thorough,
+    };
+    on_phase(Phase::Shrink);
+    (interpolants.aig, interpolants.outputs) =
+        shrink(&interpolants.aig, &interpolants.outputs, effort, budget);
+    Ok(interpolants.tidy())
 }

@@ -20,7 +20,8 @@ impl fmt::Display for Interpolants {
             if literals[output.node()] <= MAX_LITERALS {
                 self.write_formula(out, output, output.is_negated())?;
             } else {
-                let (gates, inputs) = (self.aig.cone_size(&[output]), self.aig.support(&[output]).len());
+                let (gates, inputs) =
+                    (self.aig.cone_size(&[output]), self.aig.support(&[output]).len());
                 write!(out, "a circuit of {gates} gates over {inputs} variables")?;
             }
         }
@@ -30,11 +31,18 @@ impl fmt::Display for Interpolants {
 
 impl Interpolants {
     /// Writes an operand of an OR or of an AND, with negations pushed down to the variables.
-    fn write_formula(&self, out: &mut fmt::Formatter<'_>, edge: Edge, within_or: bool) -> fmt::Result {
+    fn write_formula(
+        &self,
+        out: &mut fmt::Formatter<'_>,
+        edge: Edge,
+        within_or: bool,
+    ) -> fmt::Result {
         let negated = edge.is_negated();
         match self.aig.node(edge) {
             Node::Constant => write!(out, "{negated}"),
-            Node::Input(input) => write!(out, "{}x{}", if negated { "!" } else { "" }, self.variables[input]),
+            Node::Input(input) => {
+                write!(out, "{}x{}", if negated { "!" } else { "" }, self.variables[input])
+            }
             Node::And(left, right) => {
                 let (open, close) = if negated == within_or { ("", "") } else { ("(", ")") };
                 out.write_str(open)?;

@@ -60,7 +60,9 @@ impl Tree {
         let root = has_parent.iter().position(|&has| !has).unwrap_or_default();
         let tree = Tree::in_post_order(root, children);
         match tree.positions.iter().position(|&position| position == u32::MAX) {
-            Some(group) => refuse(format!("group {} is on or below a cycle in the tree", group + 1)),
+            Some(group) => {
+                refuse(format!("group {} is on or below a cycle in the tree", group + 1))
+            }
             None => Ok(tree),
         }
     }
@@ -86,9 +88,9 @@ impl Tree {
 impl Shape {
     pub(crate) fn check(&self, groups: u32) -> Result<(), Error> {
         match self {
-            _ if groups > MAX_GROUPS => {
-                refuse(format!("{groups} groups are too many to interpolate: the limit is {MAX_GROUPS}"))
-            }
+            _ if groups > MAX_GROUPS => refuse(format!(
+                "{groups} groups are too many to interpolate: the limit is {MAX_GROUPS}"
+            )),
             &Shape::Cut(cut) if cut == 0 || cut >= groups => refuse(format!(
                 "there is no cut after group {cut}: it must leave some of the {groups} groups on each side"
             )),
@@ -165,7 +167,9 @@ impl<'a> Cuts<'a> {
     /// The cut of each output.
     pub(crate) fn output_order(self) -> Vec<u32> {
         match self.shape {
-            Shape::Tree(tree) => tree.positions.iter().copied().filter(|&p| p < self.count).collect(),
+            Shape::Tree(tree) => {
+                tree.positions.iter().copied().filter(|&p| p < self.count).collect()
+            }
             _ => (0..self.count).collect(),
         }
     }

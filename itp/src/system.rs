@@ -49,8 +49,12 @@ impl System {
             System::Pudlak => ("pudlak", "the symmetric system; also for trees"),
             System::DualMcMillan => ("dual-mcmillan", "the weakest labelled system"),
             System::GurfinkelVizel => ("gurfinkel-vizel", "McMillan's, with a part in CNF"),
-            System::ProofSensitive => ("proof-sensitive", "labels variables by where they occur most"),
-            System::DecisionList => ("decision-list", "pays once for each one-sided lemma; the smallest"),
+            System::ProofSensitive => {
+                ("proof-sensitive", "labels variables by where they occur most")
+            }
+            System::DecisionList => {
+                ("decision-list", "pays once for each one-sided lemma; the smallest")
+            }
         }
     }
 

@@ -50,14 +50,19 @@ pub fn verify(
         return Ok(Some(Violation { message, assignment: Vec::new() }));
     }
     let mut outputs = vec![0; wanted];
-    cuts.output_order().into_iter().enumerate().for_each(|(output, cut)| outputs[cut as usize] = output);
+    cuts.output_order()
+        .into_iter()
+        .enumerate()
+        .for_each(|(output, cut)| outputs[cut as usize] = output);
     let verifier = Verifier { cuts, interpolants, outputs };
     if let Some(violation) = verifier.check_variables(formula, budget)? {
         return Ok(Some(violation));
     }
     let groups = cuts.split(formula.iter());
     for position in 0..=cuts.count() {
-        if let Some(violation) = verifier.check_step(position, &groups[position as usize], budget)? {
+        if let Some(violation) =
+            verifier.check_step(position, &groups[position as usize], budget)?
+        {
             return Ok(Some(violation));
         }
     }
@@ -73,35 +78,50 @@ struct Verifier<'a> {
 
 impl Verifier<'_> {
     fn edge(&self, cut: u32) -> Edge {
-        self.outputs.get(cut as usize).map_or(Edge::FALSE, |&output| self.interpolants.outputs[output])
+        self.outputs
+            .get(cut as usize)
+            .map_or(Edge::FALSE, |&output| self.interpolants.outputs[output])
     }
 
     fn name(&self, cut: u32) -> String {
         format!("interpolant {}", self.outputs[cut as usize] + 1)
     }
 
-    fn check_variables(&self, formula: &Formula, budget: &mut Budget<'_>) -> Result<Option<Violation>, Error> {
+    fn check_variables(
+        &self,
+        formula: &Formula,
+        budget: &mut Budget<'_>,
+    ) -> Result<Option<Violation>, Error> {
         let Interpolants { aig, variables, .. } = self.interpolants;
         let sharing = Sharing::new(self.cuts, formula.iter());
         for cut in (0..self.cuts.count()).filter(|&cut| !self.edge(cut).is_constant()) {
             budget.spend(aig.node_count() as u64 / 16)?;
             let mut read = aig.support(&[self.edge(cut)]).into_iter().map(|input| variables[input]);
             if let Some(var) = read.find(|&var| !sharing.is_shared(var, cut)) {
-                let message = format!("{} reads variable {var}, which is not shared at its cut", self.name(cut));
+                let message = format!(
+                    "{} reads variable {var}, which is not shared at its cut",
+                    self.name(cut)
+                );
                 return Ok(Some(Violation { message, assignment: Vec::new() }));
             }
         }
         Ok(None)
     }
 
-    fn check_step(&self, position: u32, clauses: &[&[Lit]], budget: &mut Budget<'_>) -> Result<Option<Violation>, Error> {
+    fn check_step(
+        &self,
+        position: u32,
+        clauses: &[&[Lit]],
+        budget: &mut Budget<'_>,
+    ) -> Result<Option<Violation>, Error> {
         let premises = self.cuts.children(position).map(|child| self.edge(child));
         let facts: Vec<Edge> = premises.chain([!self.edge(position)]).collect();
         if facts.contains(&Edge::FALSE) || facts.contains(&self.edge(position)) {
             return Ok(None);
         }
         let Some(assignment) = self.satisfy(clauses, &facts, budget)? else { return Ok(None) };
-        let mut premises: Vec<String> = self.cuts.children(position).map(|child| self.name(child)).collect();
+        let mut premises: Vec<String> =
+            self.cuts.children(position).map(|child| self.name(child)).collect();
         premises.reverse();
         premises.push(self.cuts.describe(position));
         let premises = premises.join(" and ");
@@ -114,7 +134,12 @@ impl Verifier<'_> {
     }
 
     /// An assignment that satisfies the clauses and makes the edges true.
-    fn satisfy(&self, clauses: &[&[Lit]], facts: &[Edge], budget: &mut Budget<'_>) -> Result<Option<Vec<Lit>>, Error> {
+    fn satisfy(
+        &self,
+        clauses: &[&[Lit]],
+        facts: &[Edge],
+        budget: &mut Budget<'_>,
+    ) -> Result<Option<Vec<Lit>>, Error> {
         let (mut solver, mut numbering) = (Solver::new(), Numbering::default());
         for lits in clauses {
             solver.add_clause(lits.iter().map(|&lit| numbering.import(lit)))?;
@@ -135,7 +160,12 @@ impl Verifier<'_> {
             Outcome::Sat(model) => {
                 let mut names = numbering.names().to_vec();
                 names.sort_unstable();
-                Ok(Some(names.iter().map(|var| var.lit(model.is_true(numbering.import(var.positive())))).collect()))
+                Ok(Some(
+                    names
+                        .iter()
+                        .map(|var| var.lit(model.is_true(numbering.import(var.positive()))))
+                        .collect(),
+                ))
             }
         }
     }

@@ -52,7 +52,8 @@ impl Reducer {
         members: &[usize],
         engine: &drupe_solver::Options,
     ) -> Result<Reducer, Error> {
-        let (mut clauses, mut owners, mut numbering) = (Rows::default(), Vec::new(), Numbering::default());
+        let (mut clauses, mut owners, mut numbering) =
+            (Rows::default(), Vec::new(), Numbering::default());
         for (member, lits) in given {
             if let Ok(owner) = member.map(|member| members.binary_search(&member)).transpose() {
                 clauses.push(lits.iter().map(|&lit| numbering.import(lit)));
@@ -93,20 +94,24 @@ impl Reducer {
         let mut others: Vec<usize> = (member + 1..self.states.len()).collect();
         others.retain(|&other| self.states[other] == State::Open);
         let selectors: Vec<Lit> = others.iter().map(|&other| self.selector(other)).collect();
-        let unused: Vec<usize> = match self.solver.solve_with(&Query::new().assume(&selectors), budget) {
-            Outcome::Unknown(stop) => return Err(stop.into()),
-            Outcome::Unsat(failed) => {
-                let unused = others.iter().zip(&selectors).filter(|&(_, &lit)| !failed.contains(lit));
-                unused.map(|(&other, _)| other).chain([member]).collect()
-            }
-            Outcome::Sat(model) => {
-                for (value, index) in self.values.iter_mut().zip(0..) {
-                    *value = model.is_true(Var::from_index(index).positive());
+        let unused: Vec<usize> =
+            match self.solver.solve_with(&Query::new().assume(&selectors), budget) {
+                Outcome::Unknown(stop) => return Err(stop.into()),
+                Outcome::Unsat(failed) => {
+                    let unused =
+                        others.iter().zip(&selectors).filter(|&(_, &lit)| !failed.contains(lit));
+                    unused.map(|(&other, _)| other).chain([member]).collect()
                 }
-                let found = self.rotate(member, budget)?;
-                return found.into_iter().try_for_each(|member| self.settle(member, State::Necessary));
-            }
-        };
+                Outcome::Sat(model) => {
+                    for (value, index) in self.values.iter_mut().zip(0..) {
+                        *value = model.is_true(Var::from_index(index).positive());
+                    }
+                    let found = self.rotate(member, budget)?;
+                    return found
+                        .into_iter()
+                        .try_for_each(|member| self.settle(member, State::Necessary));
+                }
+            };
         unused.into_iter().try_for_each(|member| self.settle(member, State::Dropped))
     }
 
@@ -129,7 +134,8 @@ impl Reducer {
             .map(|&clause| self.owners[clause])
             .filter(|owner| owner.is_none_or(|member| self.states[member] != State::Dropped));
         let victim = owners.next()??;
-        (self.states[victim] == State::Open && owners.all(|owner| owner == Some(victim))).then_some(victim)
+        (self.states[victim] == State::Open && owners.all(|owner| owner == Some(victim)))
+            .then_some(victim)
     }
 
     /// The members that are necessary, starting from values that break only this one.

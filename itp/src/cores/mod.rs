@@ -4,7 +4,9 @@ mod minimal;
 
 use drupe_solver::{Budget, Lit};
 
-use crate::{Colour, Error, Formula, Interpolator, Origin, Outcome, Query, Tuning, engine_options, minimize};
+use crate::{
+    Colour, Error, Formula, Interpolator, Origin, Outcome, Query, Tuning, engine_options, minimize,
+};
 
 /// How hard to look for a small core.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,7 +24,12 @@ pub struct CoreOptions {
 
 impl Default for CoreOptions {
     fn default() -> CoreOptions {
-        CoreOptions { minimal: false, minimize: 1, tuning: Tuning::default(), engine: engine_options() }
+        CoreOptions {
+            minimal: false,
+            minimize: 1,
+            tuning: Tuning::default(),
+            engine: engine_options(),
+        }
     }
 }
 
@@ -51,7 +58,11 @@ pub enum CoreOutcome {
 ///
 /// # Errors
 /// The budget ended, or the formula is too large.
-pub fn clause_core(formula: &Formula, options: &CoreOptions, budget: &mut Budget<'_>) -> Result<CoreOutcome, Error> {
+pub fn clause_core(
+    formula: &Formula,
+    options: &CoreOptions,
+    budget: &mut Budget<'_>,
+) -> Result<CoreOutcome, Error> {
     find_core(formula, |index, _| Some(index), options, budget)
 }
 
@@ -59,7 +70,11 @@ pub fn clause_core(formula: &Formula, options: &CoreOptions, budget: &mut Budget
 ///
 /// # Errors
 /// The budget ended, or the formula is too large.
-pub fn group_core(formula: &Formula, options: &CoreOptions, budget: &mut Budget<'_>) -> Result<CoreOutcome, Error> {
+pub fn group_core(
+    formula: &Formula,
+    options: &CoreOptions,
+    budget: &mut Budget<'_>,
+) -> Result<CoreOutcome, Error> {
     find_core(formula, |_, colour| (colour.0 > 0).then_some(colour.0 as usize), options, budget)
 }
 
@@ -80,7 +95,11 @@ fn find_core(
         Outcome::Unknown(stop) => return Err(stop.into()),
         Outcome::Unsat(_) => {}
     }
-    let pipeline = crate::Options { tuning: options.tuning.clone(), engine: options.engine.clone(), ..Default::default() };
+    let pipeline = crate::Options {
+        tuning: options.tuning.clone(),
+        engine: options.engine.clone(),
+        ..Default::default()
+    };
     let mut core = solver.into_core(&pipeline, budget)?;
     for _ in 0..options.minimize {
         let before = core.leaves().count();
@@ -98,7 +117,8 @@ fn find_core(
     members.sort_unstable();
     members.dedup();
     if options.minimal {
-        let clauses = formula.iter().enumerate().map(|(index, (colour, lits))| (member(index, colour), lits));
+        let clauses =
+            formula.iter().enumerate().map(|(index, (colour, lits))| (member(index, colour), lits));
         members = minimal::reduce(clauses, &members, &options.engine, budget)?;
     }
     Ok(CoreOutcome::Unsat(members))

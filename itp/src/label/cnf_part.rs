@@ -20,7 +20,8 @@ impl CnfPart {
         let mut known: Vec<Span> = Vec::with_capacity(proof.clause_count());
         for clause in 0..proof.clause_count() {
             let everywhere = Span { low: 0, high: cuts.count() };
-            let mut span = proof.leaf(clause).map_or(everywhere, |leaf| Span::at(cuts.position(leaf.colour)));
+            let mut span =
+                proof.leaf(clause).map_or(everywhere, |leaf| Span::at(cuts.position(leaf.colour)));
             for other in proof.antecedents(clause).iter().map(|&other| known[other as usize]) {
                 span = Span { low: span.low.max(other.low), high: span.high.min(other.high) };
             }

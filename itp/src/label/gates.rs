@@ -47,10 +47,12 @@ impl Run {
     }
 
     pub(super) fn value(&mut self, aig: &mut Aig) -> Edge {
-        if self.mode == 1 { return aig.and_all(self.operands.iter().copied()) ^ self.is_or; }
+        if self.mode == 1 {
+            return aig.and_all(self.operands.iter().copied()) ^ self.is_or;
+        }
         if self.mode != 2 {
-        self.operands.sort_unstable();
-        self.operands.dedup();
+            self.operands.sort_unstable();
+            self.operands.dedup();
         }
         self.operands.iter().fold(Edge::TRUE, |all, &operand| aig.and(all, operand)) ^ self.is_or
     }

@@ -36,11 +36,19 @@ use sharing::{Place, Side, Span};
 ///
 /// # Errors
 /// The options do not suit the groups, or the budget ended.
-pub fn label(proof: &Resolution, options: &Options, budget: &mut Budget<'_>) -> Result<Interpolants, Error> {
+pub fn label(
+    proof: &Resolution,
+    options: &Options,
+    budget: &mut Budget<'_>,
+) -> Result<Interpolants, Error> {
     let core = proof.core();
     options.check(core.groups())?;
     let cuts = Cuts::new(&options.shape, core.groups())?;
-    let system = options.system.unwrap_or(if cuts.is_tree() { System::McMillan } else { System::DecisionList });
+    let system = options.system.unwrap_or(if cuts.is_tree() {
+        System::McMillan
+    } else {
+        System::DecisionList
+    });
     let sharing = Sharing::new(cuts, core.leaves().map(|leaf| (leaf.colour, leaf.lits)));
     let cnf_part = (system == System::GurfinkelVizel).then(|| CnfPart::new(core, cuts, &sharing));
     let mut labeller = Labeller::new(system, cuts, &sharing, cnf_part.as_ref());
@@ -97,7 +105,12 @@ struct Labeller<'a> {
 }
 
 impl<'a> Labeller<'a> {
-    fn new(system: System, cuts: Cuts<'a>, sharing: &'a Sharing<'a>, cnf_part: Option<&'a CnfPart>) -> Self {
+    fn new(
+        system: System,
+        cuts: Cuts<'a>,
+        sharing: &'a Sharing<'a>,
+        cnf_part: Option<&'a CnfPart>,
+    ) -> Self {
         let mut aig = Aig::new();
         sharing.shared().iter().for_each(|_| _ = aig.input());
         Labeller {
@@ -151,7 +164,9 @@ impl<'a> Labeller<'a> {
         }
         self.leaf_run.reset(Edge::FALSE);
         for &literal in &self.shared_lits[clause] {
-            if self.sharing.side(literal.place, cut) == Side::Both && test(self.owner(literal.place, cut)) {
+            if self.sharing.side(literal.place, cut) == Side::Both
+                && test(self.owner(literal.place, cut))
+            {
                 let edge = self.edge(literal);
                 self.leaf_run.or(&mut self.aig, edge);
             }
@@ -206,10 +221,15 @@ impl<'a> Labeller<'a> {
     /// Starts the record of a clause. Returns the cuts at which it has variables local to each side.
     fn note_literals(&mut self, lits: &[Lit]) -> Span {
         let sharing = self.sharing;
-        let literals = lits.iter().map(|lit| Literal { place: sharing.place(lit.var()), negative: lit.is_negative() });
-        self.shared_lits.push(literals.clone().filter(|literal| literal.place.span.low < literal.place.span.high));
+        let literals = lits
+            .iter()
+            .map(|lit| Literal { place: sharing.place(lit.var()), negative: lit.is_negative() });
+        self.shared_lits.push(
+            literals.clone().filter(|literal| literal.place.span.low < literal.place.span.high),
+        );
         let spans = literals.map(|literal| literal.place.span);
-        let (low, high) = spans.fold((u32::MAX, 0), |(low, high), span| (low.min(span.high), high.max(span.low)));
+        let (low, high) =
+            spans.fold((u32::MAX, 0), |(low, high), span| (low.min(span.high), high.max(span.low)));
         Span { low, high: high.max(low) }
     }
 
@@ -284,6 +304,10 @@ impl Visitor for Labeller<'_> {
 
     fn bytes(&self) -> usize {
         let summaries = size_of_val(self.summaries.as_slice());
-        self.aig.bytes() + summaries + self.shared_lits.bytes() + self.labels.bytes() + self.decisions.bytes()
+        self.aig.bytes()
+            + summaries
+            + self.shared_lits.bytes()
+            + self.labels.bytes()
+            + self.decisions.bytes()
     }
 }

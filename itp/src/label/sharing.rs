@@ -51,7 +51,10 @@ pub(crate) struct Sharing<'a> {
 }
 
 impl<'a> Sharing<'a> {
-    pub(crate) fn new<'c>(cuts: Cuts<'a>, clauses: impl Iterator<Item = (Colour, &'c [Lit])>) -> Sharing<'a> {
+    pub(crate) fn new<'c>(
+        cuts: Cuts<'a>,
+        clauses: impl Iterator<Item = (Colour, &'c [Lit])>,
+    ) -> Sharing<'a> {
         let (mut numbering, mut found) = (Numbering::default(), Vec::new());
         for (colour, lits) in clauses {
             let position = cuts.position(colour);
@@ -82,7 +85,9 @@ impl<'a> Sharing<'a> {
     }
 
     pub(crate) fn is_shared(&self, var: Var, cut: u32) -> bool {
-        self.numbering.get(var).is_some_and(|number| self.side(self.places[number], cut) == Side::Both)
+        self.numbering
+            .get(var)
+            .is_some_and(|number| self.side(self.places[number], cut) == Side::Both)
     }
 
     /// The side that holds all of a span, or else `Both`.

@@ -66,7 +66,12 @@ impl Core {
         (core, numbers(goals).collect())
     }
 
-    pub(super) fn push_leaf(&mut self, lits: impl IntoIterator<Item = Lit>, colour: Colour, origin: Origin) -> u32 {
+    pub(super) fn push_leaf(
+        &mut self,
+        lits: impl IntoIterator<Item = Lit>,
+        colour: Colour,
+        origin: Origin,
+    ) -> u32 {
         self.sources.push(Some((colour, origin)));
         self.groups = self.groups.max(colour.0);
         self.antecedents.push([]);
@@ -90,12 +95,22 @@ impl Core {
                 *source = parent.leaves.get(leaf).copied().unwrap_or(*source);
             }
         }
-        Core { groups: self.groups.max(parent.groups), inputs: parent.inputs, selectors: parent.selectors.clone(), ..self }
+        Core {
+            groups: self.groups.max(parent.groups),
+            inputs: parent.inputs,
+            selectors: parent.selectors.clone(),
+            ..self
+        }
     }
 
     pub(super) fn ancestry(&self) -> Ancestry {
         let leaves = self.sources.iter().flatten().copied().collect();
-        Ancestry { leaves, groups: self.groups, inputs: self.inputs, selectors: self.selectors.clone() }
+        Ancestry {
+            leaves,
+            groups: self.groups,
+            inputs: self.inputs,
+            selectors: self.selectors.clone(),
+        }
     }
 
     /// The number of clauses: leaves and lemmas.
@@ -120,7 +135,11 @@ impl Core {
 
     /// The clause as a leaf, unless it is a lemma.
     pub fn leaf(&self, clause: usize) -> Option<Leaf<'_>> {
-        self.sources[clause].map(|(colour, origin)| Leaf { lits: self.lits(clause), colour, origin })
+        self.sources[clause].map(|(colour, origin)| Leaf {
+            lits: self.lits(clause),
+            colour,
+            origin,
+        })
     }
 
     /// The given clauses that the refutation needs: an unsatisfiable core of the formula.

@@ -51,14 +51,22 @@ impl Forward {
                 false
             });
         }
-        for (lit, clause) in self.found.drain(..).filter(|&(_, clause)| !log.has(clause, Flag::Deleted)) {
+        for (lit, clause) in
+            self.found.drain(..).filter(|&(_, clause)| !log.has(clause, Flag::Deleted))
+        {
             // Of one rank, conflicts come first.
             self.arrivals = self.arrivals.wrapping_add(1);
             let order = if self.trail.is_false(lit) { 0 } else { self.arrivals };
-            self.queue.push(Reverse((u64::from(rank(log, clause)) << 32 | u64::from(order), lit, clause)));
+            self.queue.push(Reverse((
+                u64::from(rank(log, clause)) << 32 | u64::from(order),
+                lit,
+                clause,
+            )));
         }
         let mut queued = std::iter::from_fn(|| self.queue.pop());
-        queued.find(|next| !self.trail.is_true(next.0.1)).map(|Reverse((_, lit, clause))| (lit, clause))
+        queued
+            .find(|next| !self.trail.is_true(next.0.1))
+            .map(|Reverse((_, lit, clause))| (lit, clause))
     }
 
     /// Returns to a trail of this length, whose implications were all taken.

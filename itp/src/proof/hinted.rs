@@ -38,14 +38,21 @@ impl Hinted {
         }
     }
 
-    pub(super) fn check(&mut self, log: &Log, id: u64, lits: &[Lit], hints: &[i64]) -> Result<(), StepFault> {
+    pub(super) fn check(
+        &mut self,
+        log: &Log,
+        id: u64,
+        lits: &[Lit],
+        hints: &[i64],
+    ) -> Result<(), StepFault> {
         if self.live(log, id).is_some() {
             return Err(StepFault::IdInUse(id));
         }
         self.trail.cover(log);
         self.trail.backtrack(0);
         self.antecedents.clear();
-        let (shared, by_candidate) = hints.split_at(hints.iter().take_while(|&&hint| hint >= 0).count());
+        let (shared, by_candidate) =
+            hints.split_at(hints.iter().take_while(|&&hint| hint >= 0).count());
         let tautology = self.trail.deny(lits.iter().copied()).is_some();
         self.last_was_rat = !tautology && !self.follow(log, shared)?;
         match lits.first() {
@@ -56,7 +63,12 @@ impl Hinted {
     }
 
     /// Logs the step that has just passed its check.
-    pub(super) fn accept(&mut self, log: &mut Log, id: u64, lits: &[Lit]) -> Result<ClauseRef, Stop> {
+    pub(super) fn accept(
+        &mut self,
+        log: &mut Log,
+        id: u64,
+        lits: &[Lit],
+    ) -> Result<ClauseRef, Stop> {
         let lemma = log.add_lemma(lits)?;
         log.justify(lemma, &self.antecedents);
         self.ids.insert(id, lemma);

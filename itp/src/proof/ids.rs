@@ -39,7 +39,9 @@ impl Ids {
     #[inline]
     pub(super) fn get(&self, id: u64) -> Option<ClauseRef> {
         let in_run = self.place(id).map(|place| self.run[place]);
-        in_run.filter(|&clause| clause != ClauseRef::NONE).or_else(|| self.scattered.get(&id).copied())
+        in_run
+            .filter(|&clause| clause != ClauseRef::NONE)
+            .or_else(|| self.scattered.get(&id).copied())
     }
 
     fn place(&self, id: u64) -> Option<usize> {

@@ -42,7 +42,8 @@ impl Core {
             let lits = self.lits(lemma);
             let antecedents = self.antecedents(lemma).iter().map(|&clause| clause as usize);
             // Denying the lemma may satisfy a root unit, and then that is no hint.
-            let is_hint = |&clause: &usize| !matches!(*self.lits(clause), [unit] if lits.contains(&!unit));
+            let is_hint =
+                |&clause: &usize| !matches!(*self.lits(clause), [unit] if lits.contains(&!unit));
             hints.clear();
             hints.extend(antecedents.clone().filter(is_hint).map(|clause| ids[clause]));
             emit(LratStep::Add { id: ids[lemma], lits, hints: &hints })?;

@@ -91,7 +91,10 @@ impl Mirror {
 
     /// Gives each assumption of the latest query its own colour. One with no colour is a
     /// *selector*: the interpolants are those of the formula in which it is true.
-    pub fn colour_assumptions(&mut self, assumptions: impl IntoIterator<Item = (Lit, Option<Colour>)>) {
+    pub fn colour_assumptions(
+        &mut self,
+        assumptions: impl IntoIterator<Item = (Lit, Option<Colour>)>,
+    ) {
         self.query.assumptions = assumptions.into_iter().collect();
         let colours = self.query.assumptions.iter().filter_map(|&(_, colour)| colour);
         self.reserve_groups(colours.max().map_or(0, |colour| colour.0));
@@ -141,7 +144,8 @@ impl Mirror {
     /// A lemma is not RUP, or the budget ended.
     pub fn compact(&mut self, tuning: &Tuning, budget: &mut Budget<'_>) -> Result<(), Error> {
         let goals = self.query.goals.iter().flatten().map(|id| id.0);
-        let held: HashSet<u64, FxBuildHasher> = self.weakened.iter().copied().chain(goals).collect();
+        let held: HashSet<u64, FxBuildHasher> =
+            self.weakened.iter().copied().chain(goals).collect();
         let is_kept = |&(id, clause): &(u64, ClauseRef)| {
             !self.log.has(clause, Flag::Deleted) || held.contains(&id)
         };
@@ -161,7 +165,12 @@ impl Mirror {
         goals.iter().map(|id| self.ids.get(id.0).ok_or(Error::NoRefutation)).collect()
     }
 
-    fn justify(&mut self, goals: &[ClauseRef], tuning: &Tuning, budget: &mut Budget<'_>) -> Result<(), Error> {
+    fn justify(
+        &mut self,
+        goals: &[ClauseRef],
+        tuning: &Tuning,
+        budget: &mut Budget<'_>,
+    ) -> Result<(), Error> {
         let Some(wrong) = self.trimmer.trim(&mut self.log, goals, |_| None, tuning, budget)? else {
             return Ok(());
         };
@@ -242,7 +251,9 @@ impl QueryRecord {
             return;
         }
         // A lemma without antecedents is a tautology.
-        goals.retain(|&goal| !core.antecedents(goal as usize).is_empty() || core.lits(goal as usize).is_empty());
+        goals.retain(|&goal| {
+            !core.antecedents(goal as usize).is_empty() || core.lits(goal as usize).is_empty()
+        });
         let mut antecedents = Vec::new();
         for &(lit, colour) in self.assumptions.iter().filter(|(lit, _)| failed.remove(lit)) {
             let origin = if colour.is_some() { Origin::Assumption } else { Origin::Selector };

@@ -63,7 +63,14 @@ impl OutsideProof {
             let clause = log.add_leaf(&dense, colour)?;
             empty = empty.or(lits.is_empty().then_some(clause));
         }
-        Ok(OutsideProof { log, groups: formula.groups(), steps: 0, checker: Checker::Undecided, empty, dense })
+        Ok(OutsideProof {
+            log,
+            groups: formula.groups(),
+            steps: 0,
+            checker: Checker::Undecided,
+            empty,
+            dense,
+        })
     }
 
     /// Whether there is an empty clause, so that no further step matters.
@@ -80,7 +87,11 @@ impl OutsideProof {
         let (Checker::Drat(drat), None) = (&mut self.checker, self.empty) else { return Ok(()) };
         let tautology = self.log.import(lits, &mut self.dense);
         let lemma = self.log.add_lemma(&self.dense)?;
-        drat.lemmas.push(Lemma { clause: lemma, pivot: self.dense.first().copied(), step: self.steps });
+        drat.lemmas.push(Lemma {
+            clause: lemma,
+            pivot: self.dense.first().copied(),
+            step: self.steps,
+        });
         self.empty = lits.is_empty().then_some(lemma);
         drat.insert(&mut self.log, lemma, tautology)
     }
@@ -151,7 +162,8 @@ impl OutsideProof {
                 trim(&mut self.log, empty, &drat.into_lemmas(), tuning, budget)?
             }
         };
-        let cone = (!rat_steps.is_empty()).then(|| self.log.cone(&[empty]).clauses).unwrap_or_default();
+        let cone =
+            (!rat_steps.is_empty()).then(|| self.log.cone(&[empty]).clauses).unwrap_or_default();
         let (mut core, _) = Core::from_log(&mut self.log, &[empty], self.groups);
         core.has_rat = rat_steps.iter().any(|lemma| cone.binary_search(lemma).is_ok());
         Ok(core)
@@ -232,7 +244,9 @@ impl Drat {
         if self.root_conflict.is_none() {
             self.forward.attach(log, clause);
         }
-        while self.root_conflict.is_none() && let Some((lit, reason)) = self.forward.next(log, |_, _| 0) {
+        while self.root_conflict.is_none()
+            && let Some((lit, reason)) = self.forward.next(log, |_, _| 0)
+        {
             if self.forward.trail.imply(lit, reason) {
                 self.root_conflict = Some(log.add_lemma(&[])?);
             } else if log.lits(reason).len() > 1 {

@@ -64,7 +64,9 @@ impl<'a> Replayer<'a> {
         for selector in core.selectors.iter().rev() {
             selectors.insert(selector.var(), u32::from(selector.is_negative()));
         }
-        let value = |lit: &Lit| selectors.get(lit.var()).map(|negative| (negative == 1) == lit.is_negative());
+        let value = |lit: &Lit| {
+            selectors.get(lit.var()).map(|negative| (negative == 1) == lit.is_negative())
+        };
         for clause in 0..core.clause_count() {
             let antecedents = core.antecedents(clause);
             budget.spend(1 + antecedents.len() as u64 + self.forward.take_ticks())?;
@@ -98,10 +100,15 @@ impl<'a> Replayer<'a> {
         let clause = if let Some(unit) = self.forward.trail.deny(lits.iter().copied()) {
             self.forward.trail.reason(unit)
         } else {
-            let conflict = if self.tuning.colour_order { self.propagate() } else { self.follow(antecedents) };
+            let conflict =
+                if self.tuning.colour_order { self.propagate() } else { self.follow(antecedents) };
             let step = self.images.len() as u64;
             let conflict = conflict.ok_or(Error::BadStep { step, cause: StepFault::NotImplied })?;
-            if self.tuning.reorder_chains { self.resolve_in_pieces(conflict)? } else { self.resolve(conflict, u32::MAX)? }
+            if self.tuning.reorder_chains {
+                self.resolve_in_pieces(conflict)?
+            } else {
+                self.resolve(conflict, u32::MAX)?
+            }
         };
         self.forward.backtrack(root);
         Ok(clause)
@@ -140,7 +147,8 @@ impl<'a> Replayer<'a> {
 
     /// Resolves `start` with the reasons up to a rank, and logs the result if it is new.
     fn resolve(&mut self, start: ClauseRef, highest: u32) -> Result<ClauseRef, Error> {
-        let expand = |reason| highest == u32::MAX || rank(&self.log, &self.ranks, reason) <= highest;
+        let expand =
+            |reason| highest == u32::MAX || rank(&self.log, &self.ranks, reason) <= highest;
         self.forward.trail.analyze(&self.log, start, expand, &mut self.derivation);
         let Derivation { antecedents, resolvent } = &self.derivation;
         if antecedents.len() == 1 {
@@ -165,7 +173,8 @@ impl<'a> Replayer<'a> {
         while let Some(rank) = highest {
             clause = self.resolve(clause, rank)?;
             let reasons = self.log.lits(clause).iter().map(|&lit| self.forward.trail.reason(lit));
-            highest = reasons.filter(|&open| open != ClauseRef::NONE).map(|open| self.rank(open)).min();
+            highest =
+                reasons.filter(|&open| open != ClauseRef::NONE).map(|open| self.rank(open)).min();
         }
         Ok(clause)
     }
@@ -177,7 +186,8 @@ impl<'a> Replayer<'a> {
         let mut used = Vec::new();
         for &clause in &self.derivation.antecedents {
             let is_earlier = |&lit: &Lit| {
-                trail.reason(lit) != ClauseRef::NONE && self.rank(trail.reason(lit)) < self.rank(clause)
+                trail.reason(lit) != ClauseRef::NONE
+                    && self.rank(trail.reason(lit)) < self.rank(clause)
             };
             used.extend(self.log.lits(clause).iter().map(|&lit| !lit).filter(is_earlier));
         }
@@ -193,7 +203,9 @@ impl<'a> Replayer<'a> {
             _ if !self.tuning.colour_order => {}
             _ => {
                 self.forward.attach(&mut self.log, clause);
-                while self.empty.is_none() && let Some((lit, reason)) = self.next_implication() {
+                while self.empty.is_none()
+                    && let Some((lit, reason)) = self.next_implication()
+                {
                     self.fix(lit, reason)?;
                 }
             }

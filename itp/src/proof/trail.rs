@@ -150,7 +150,9 @@ impl Trail {
         let pivots = self.places.iter().map(|&place| self.lits[place as usize]);
         antecedents.clear();
         antecedents.extend(pivots.clone().map(|pivot| self.reason(pivot)).chain([start]));
-        pivots.chain(resolvent.iter().copied()).for_each(|lit| self.seen[lit.var().index()] = false);
+        pivots
+            .chain(resolvent.iter().copied())
+            .for_each(|lit| self.seen[lit.var().index()] = false);
     }
 
     /// The literals that the last analysis resolved away, as they are true, oldest first.

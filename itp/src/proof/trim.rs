@@ -189,7 +189,8 @@ impl Trimmer {
         let is_live = |&clause: &ClauseRef| {
             clause < self.now && (log.has(clause, Flag::Watched) || log.lits(clause).len() == 1)
         };
-        let candidates: Vec<_> = self.occurrences.of(log, !pivot).iter().copied().filter(is_live).collect();
+        let candidates: Vec<_> =
+            self.occurrences.of(log, !pivot).iter().copied().filter(is_live).collect();
         for candidate in candidates {
             budget.spend(1 + self.watches.take_ticks())?;
             let rest = log.lits(candidate).iter().copied().filter(|&lit| lit != !pivot);
@@ -213,8 +214,15 @@ impl Trimmer {
 
     /// Looks only at the watches of the denied literals. That is enough for a resolvent of two
     /// clauses, as most lemmas of inprocessing are, and saves propagating through the whole core.
-    fn propagate_one_step(&mut self, log: &mut Log, from: usize, tuning: &Tuning) -> Option<ClauseRef> {
-        if tuning.y1 == 1 { return None; }
+    fn propagate_one_step(
+        &mut self,
+        log: &mut Log,
+        from: usize,
+        tuning: &Tuning,
+    ) -> Option<ClauseRef> {
+        if tuning.y1 == 1 {
+            return None;
+        }
         let denied = self.trail.len();
         for tier in [Tier::First, Tier::Second] {
             for place in from..denied {
@@ -262,7 +270,8 @@ impl Trimmer {
     /// Propagates the root literals as well, newest first. A solver may derive a lemma from a root
     /// literal before it has reported all that the literal implies.
     fn propagate_root(&mut self, log: &mut Log, root: usize, tuning: &Tuning) -> Option<ClauseRef> {
-        let mut lists = (0..root).rev().flat_map(|place| [(place, Tier::First), (place, Tier::Second)]);
+        let mut lists =
+            (0..root).rev().flat_map(|place| [(place, Tier::First), (place, Tier::Second)]);
         lists.find_map(|(place, tier)| {
             let (from, list) = (self.trail.len(), (!self.trail.lits()[place], tier));
             let conflict = self.watches.visit(log, &mut self.trail, list, Trail::imply);
