@@ -43,7 +43,7 @@ pub use interpolants::{Interpolants, Statistics};
 pub use interpolator::{Interpolator, Outcome, Query, Refutation};
 pub use label::label;
 pub use options::{Options, Tuning, engine_options};
-pub use pipeline::{Phase, interpolate};
+pub use pipeline::{Phase, interpolate, minimize_rounds};
 pub use proof::{
     Chain, Core, Leaf, LratStep, Mirror, Origin, OutsideProof, Prover, Resolution, Visitor,
     minimize, replay,

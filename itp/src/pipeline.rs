@@ -42,10 +42,7 @@ pub fn interpolate(
     on_phase: &mut dyn FnMut(Phase),
 ) -> Result<Interpolants, Error> {
     options.check(core.groups())?;
-    for _ in 0..options.minimize {
-        on_phase(Phase::Minimize);
-        core = minimize(&core, &mut options.minimizer(), &options.tuning, budget)?;
-    }
+    core = minimize_rounds(core, options, budget, on_phase)?;
     on_phase(Phase::Replay);
     let proof = replay(core, &options.tuning, budget)?;
     on_phase(Phase::Label);
@@ -61,4 +58,18 @@ pub fn interpolate(
     (interpolants.aig, interpolants.outputs) =
         shrink(&interpolants.aig, &interpolants.outputs, effort, budget);
     Ok(interpolants.tidy())
+}
+
+#[doc(hidden)]
+pub fn minimize_rounds(
+    mut core: Core,
+    options: &Options,
+    budget: &mut Budget<'_>,
+    on_phase: &mut dyn FnMut(Phase),
+) -> Result<Core, Error> {
+    for _ in 0..options.minimize {
+        on_phase(Phase::Minimize);
+        core = minimize(&core, &mut options.minimizer(), &options.tuning, budget)?;
+    }
+    Ok(core)
 }

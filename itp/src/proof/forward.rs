@@ -26,10 +26,15 @@ pub(super) struct Forward {
 }
 
 impl Forward {
-    /// Starts to propagate a clause that is not empty. The trail must be at the root.
-    pub(super) fn attach(&mut self, log: &mut Log, clause: ClauseRef) {
+    /// Makes room for all variables of the log.
+    pub(super) fn cover(&mut self, log: &Log) {
         self.trail.cover(log);
         self.watches.cover(log);
+    }
+
+    /// Starts to propagate a clause that is not empty. The trail must be at the root.
+    pub(super) fn attach(&mut self, log: &mut Log, clause: ClauseRef) {
+        self.cover(log);
         let lits = log.lits(clause);
         match self.trail.judge(lits) {
             Verdict::Conflict => self.found.push((lits[0], clause)),

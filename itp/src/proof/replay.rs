@@ -76,7 +76,7 @@ impl<'a> Replayer<'a> {
             let selected = unselected.len() < core.lits(clause).len()
                 && core.lits(clause).iter().any(|lit| value(lit) == Some(true));
             let satisfied = self.log.import(&unselected, &mut lits) || selected;
-            self.forward.trail.cover(&self.log);
+            self.forward.cover(&self.log);
             let first_new = self.log.end();
             let image = match core.leaf(clause) {
                 Some(leaf) => self.log.add_leaf(&lits, leaf.colour)?,
