@@ -1,0 +1,33 @@
+//! Benchmarks and experiments. Each command prints a table, and saves it with its plots.
+
+mod avy;
+mod contest;
+mod incremental;
+mod ipasir;
+mod plot;
+mod report;
+mod setup;
+mod solvers;
+mod unroll;
+
+use clap::Parser;
+
+/// Benchmarks and experiments for drupe. All times are CPU seconds.
+#[derive(Parser)]
+#[command(name = "drupe-bench")]
+enum Command {
+    /// Race drupe against other SAT solvers on CNF files
+    Solvers(solvers::Args),
+    /// Race drupe against an IPASIR library on deepening unrollings and on tiny queries
+    Incremental(incremental::Args),
+    /// The paper's first experiment: Avy plain, with the minimizer, and on Glucose's settings
+    Avy(avy::Args),
+}
+
+fn main() -> anyhow::Result<()> {
+    match Command::parse() {
+        Command::Solvers(args) => solvers::run(&args),
+        Command::Incremental(args) => incremental::run(&args),
+        Command::Avy(args) => avy::run(&args),
+    }
+}
