@@ -1,5 +1,26 @@
 //! A CDCL SAT solver with DRUP interpolation and a certifying model checker, in pure Rust.
 //!
+//! # Interpolate
+//!
+//! An interpolant of two sets of clauses follows from the first, contradicts the second, and uses
+//! only the variables that they share. Literals are DIMACS numbers, and need no declaring.
+//!
+//! ```
+//! use drupe::{Colour, Interpolator, Options, Outcome};
+//!
+//! let mut solver = Interpolator::new();
+//! solver.add_clauses(Colour::A, [[1, 2], [1, -2]])?;
+//! solver.add_clauses(Colour::B, [[-1, 3], [-1, -3]])?;
+//! let Outcome::Unsat(mut refutation) = solver.solve() else { panic!("A and B clash") };
+//! let interpolants = refutation.interpolants(&Options::default())?;
+//! println!("{interpolants}");
+//!
+//! // Here it can only be variable 1 itself.
+//! assert_eq!(interpolants.evaluate(|_| true), [true]);
+//! assert_eq!(interpolants.evaluate(|_| false), [false]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! # Solve
 //!
 //! ```
@@ -15,6 +36,19 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! # Check a model
+//!
+//! ```
+//! use drupe::formats::{Source, aiger};
+//! use drupe::{Budget, mc};
+//!
+//! // One latch that starts at 0, toggles, and must never be 1.
+//! let (model, _) = aiger::read(Source::new("toggle", &b"aag 1 0 1 0 0 1\n2 3\n2\n"[..])?)?;
+//! let report = mc::check(&model, &mc::Options::default(), &mut Budget::unlimited())?;
+//! assert!(matches!(report.verdict, mc::Verdict::Unsafe(witness) if witness.inputs.len() == 2));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! The default feature `cli` only builds the command line. A library user turns it off with
 //! `default-features = false`.
 
@@ -24,4 +58,5 @@ pub use drupe_itp as itp;
 pub use drupe_mc as mc;
 pub use drupe_solver as solver;
 
+pub use drupe_itp::{Colour, Interpolants, Interpolator, Options, Outcome};
 pub use drupe_solver::{Budget, Lit, Solver, Stop, Var};

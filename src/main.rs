@@ -1,7 +1,6 @@
 //! The command line: picks the command, runs it in a [`Session`], and reports what goes wrong.
 
 mod commands;
-#[allow(dead_code, unused_imports)]
 mod runtime;
 
 use std::ffi::OsString;
@@ -10,7 +9,7 @@ use std::path::Path;
 
 use clap::{Parser, Subcommand};
 
-use commands::{avy, cadical, mc, options, solve};
+use commands::{avy, cadical, check, core, itp, mc, options, solve};
 use runtime::{Common, Convention, Ending, Session};
 
 /// A SAT solver, interpolator and certifying model checker.
@@ -19,6 +18,12 @@ use runtime::{Common, Convention, Ending, Session};
 enum Command {
     /// Solve a CNF file, or every query of an incremental one
     Solve(solve::Args),
+    /// Compute the interpolants of unsatisfiable groups of clauses
+    Itp(itp::Args),
+    /// Find an unsatisfiable core of clauses or groups
+    Core(core::Args),
+    /// Check a proof, interpolants, a counterexample or a certificate
+    Check(check::Args),
     /// Check the safety properties of an AIGER or BTOR2 model
     Mc(mc::Args),
     /// List what --set and --preset take
@@ -42,6 +47,9 @@ fn main() {
     }
     match parse(words) {
         Command::Solve(args) => run(&args.common, Convention::Solver, |s| solve::run(&args, s)),
+        Command::Itp(args) => run(&args.common, Convention::Extractor, |s| itp::run(&args, s)),
+        Command::Core(args) => run(&args.common, Convention::Extractor, |s| core::run(&args, s)),
+        Command::Check(args) => run(&args.common, Convention::Checker, |s| check::run(&args, s)),
         Command::Mc(args) => run(&args.common, Convention::ModelChecker, |s| mc::run(&args, s)),
         Command::Options(args) => leave(options::run(&args)),
     }

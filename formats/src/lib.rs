@@ -9,6 +9,7 @@ pub mod btor2;
 mod decompress;
 pub mod dimacs;
 mod error;
+pub mod interpolants;
 mod kind;
 pub mod proof;
 mod scan;

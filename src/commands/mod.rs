@@ -2,6 +2,9 @@
 
 pub mod avy;
 pub mod cadical;
+pub mod check;
+pub mod core;
+pub mod itp;
 pub mod mc;
 pub mod options;
 pub mod solve;

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use drupe::formats::dimacs::{Dialect, Item, Reader};
-use drupe::formats::proof::{DratWriter, Format, Notation};
+use drupe::formats::proof::{DratWriter, Format, LratWriter, Notation};
 use drupe::formats::{Encoding, Kind, Source};
+use drupe::itp::{LratStep, Mirror, Tuning};
 use drupe::solver::{Options, Outcome, Query, Tracer};
 use drupe::{Budget, Lit, Solver, Stop};
 use serde_json::{Value, json};
@@ -54,7 +55,7 @@ pub fn run(args: &Args, session: &Session) -> Ending {
     let Format { notation, encoding } = args.proof_format.into();
     match notation {
         Notation::Drat => job.refute_with_drat(reader, &output, encoding),
-        Notation::Lrat => Err(Failure::new("LRAT proofs are not available yet")),
+        Notation::Lrat => job.refute_with_lrat(reader, &output, encoding),
     }
 }
 
@@ -85,6 +86,23 @@ impl Job<'_> {
         };
         let (mut solver, _) = self.refute(reader, writer)?;
         output.complete(solver.tracer_mut().flush())?;
+        self.conclude(Status::Unsat)
+    }
+
+    fn refute_with_lrat(&mut self, reader: Reader, output: &Output, encoding: Encoding) -> Ending {
+        let (solver, clauses) = self.refute(reader, Mirror::new())?;
+        self.session.phase("trim");
+        let tuning = self.session.flags.pipeline(Tuning::default());
+        let core = solver.into_tracer().into_core(&tuning, &mut self.budget)?;
+        self.session.phase("write");
+        output.write(|file| {
+            let mut writer = LratWriter::new(file, encoding, clauses);
+            core.lrat(|step| match step {
+                LratStep::Add { id, lits, hints } => writer.add(id, lits, hints),
+                LratStep::Delete(ids) => writer.delete(ids),
+            })?;
+            writer.finish().map(drop)
+        })?;
         self.conclude(Status::Unsat)
     }
 

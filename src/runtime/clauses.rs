@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use drupe::formats::Source;
 use drupe::formats::dimacs::{self, Dialect, Header, Item, Reader};
-use drupe::{Lit, Var};
+use drupe::itp::Formula;
+use drupe::{Colour, Lit, Var};
 use serde_json::Value;
 
 use super::{Failure, Session, Status};
@@ -25,6 +26,71 @@ pub fn reader<'a>(source: Source<'a>, session: &Session) -> Result<Reader<'a>, F
 pub fn close(reader: &Reader, session: &Session) -> Header {
     reader.warnings().iter().for_each(|warning| session.warn(warning));
     reader.header()
+}
+
+/// Passes on the clauses of one file with their groups, or of several files as groups 1, 2 and so
+/// on. Returns a header for them all.
+pub fn read_groups(
+    first: Reader,
+    others: &[PathBuf],
+    session: &Session,
+    mut add: impl FnMut(Colour, &[Lit]) -> Result<(), Failure>,
+) -> Result<Header, Failure> {
+    if others.is_empty() {
+        return read_file(first, session, |group, lits| add(Colour(group), lits));
+    }
+    let mut all = Header::grouped(0, 0, 0);
+    for reader in std::iter::once(Ok(first)).chain(others.iter().map(|path| open(path, session))) {
+        let reader = reader?;
+        if reader.header().dialect == Dialect::Grouped {
+            return Err(reader.error("a file with groups must be the only one").into());
+        }
+        all.groups += 1;
+        let header = read_file(reader, session, |_, lits| add(Colour(all.groups), lits))?;
+        all.variables = all.variables.max(header.variables);
+        all.clauses += header.clauses;
+    }
+    Ok(all)
+}
+
+/// Like [`read_groups`], but keeps the clauses.
+pub fn read_formula(
+    first: Reader,
+    others: &[PathBuf],
+    session: &Session,
+) -> Result<(Formula, Header), Failure> {
+    let mut formula = Formula::new();
+    let header = read_groups(first, others, session, |colour, lits| {
+        formula.push(colour, lits);
+        Ok(())
+    })?;
+    formula.reserve_groups(header.groups);
+    Ok((formula, header))
+}
+
+/// Refuses a lone file that has no groups to interpolate between.
+pub fn require_groups(first: &Reader, others: &[PathBuf]) -> Result<(), Failure> {
+    if others.is_empty() && first.header().dialect != Dialect::Grouped {
+        let cause = "interpolants need groups: give a `p gcnf` file, or two or more CNF files";
+        return Err(first.error(cause).into());
+    }
+    Ok(())
+}
+
+fn read_file(
+    mut reader: Reader,
+    session: &Session,
+    mut add: impl FnMut(u32, &[Lit]) -> Result<(), Failure>,
+) -> Result<Header, Failure> {
+    while let Some(item) = reader.next_item()? {
+        match item {
+            Item::Clause { group, lits } => add(group, lits)?,
+            Item::Query(_) => {
+                return Err(reader.error("only `drupe solve` answers queries").into());
+            }
+        }
+    }
+    Ok(close(&reader, session))
 }
 
 /// A value for each of the variables 1 to `variables`: the one in `known`, or else false.

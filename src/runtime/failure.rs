@@ -50,6 +50,15 @@ impl From<solver::Error> for Failure {
     }
 }
 
+impl From<itp::Error> for Failure {
+    fn from(error: itp::Error) -> Self {
+        match error {
+            itp::Error::Stopped(stop) => stop.into(),
+            error => Self::new(error),
+        }
+    }
+}
+
 impl From<mc::Error> for Failure {
     fn from(error: mc::Error) -> Self {
         Self::new(error)

@@ -53,11 +53,29 @@ impl Common {
             let _ = set(name, *value);
         }
     }
+
+    /// The options of trimming, replay and labelling.
+    pub fn pipeline(&self, mut tuning: itp::Tuning) -> itp::Tuning {
+        self.apply(|name, value| tuning.set(name, value));
+        tuning
+    }
+
+    /// A command's own interpolation defaults, changed by the settings and by `--minimize`.
+    pub fn interpolation(&self, mut options: itp::Options, minimize: Option<u32>) -> itp::Options {
+        options.engine = self.engine(options.engine);
+        options.tuning = self.pipeline(options.tuning);
+        options.minimize = minimize.unwrap_or(options.minimize);
+        options
+    }
 }
 
 /// Everything that `--set` takes, by the part that it tunes.
-pub fn option_tables() -> [(&'static str, &'static [OptionInfo]); 2] {
-    [("engine", solver::Options::TABLE), ("model checker", mc::Tuning::TABLE)]
+pub fn option_tables() -> [(&'static str, &'static [OptionInfo]); 3] {
+    [
+        ("engine", solver::Options::TABLE),
+        ("pipeline", itp::Tuning::TABLE),
+        ("model checker", mc::Tuning::TABLE),
+    ]
 }
 
 /// Parses the name of one of `all`, and lists them in the help.
