@@ -1,11 +1,12 @@
 //! The way of a model: preprocess it, run the engines, and carry the evidence back.
 
-use drupe_solver::{Budget, Stop};
+use drupe_solver::Budget;
 
 use crate::certificate::Invariant;
 use crate::engine::Answer;
+use crate::error::Halt;
 use crate::preprocess::{Reduction, preprocess};
-use crate::{Error, Flaw, Model, Options, Phase, Progress, Report, Verdict, Witness};
+use crate::{Error, Model, Options, Phase, Progress, Report, Verdict, Witness};
 use crate::{check_certificate, check_witness, portfolio};
 
 /// Decides whether any property of the model can fail.
@@ -37,28 +38,6 @@ pub fn check_with_progress(
         Err(Halt::Failed(error)) => return Err(error),
     };
     Ok(Report { verdict, progress: run.progress })
-}
-
-/// Why a check ends without a verdict.
-pub(crate) enum Halt {
-    Stopped(Stop),
-    Failed(Error),
-}
-
-impl From<Stop> for Halt {
-    fn from(stop: Stop) -> Halt {
-        Halt::Stopped(stop)
-    }
-}
-
-/// A flaw in an engine's own evidence is a bug.
-impl From<Flaw> for Halt {
-    fn from(flaw: Flaw) -> Halt {
-        match flaw {
-            Flaw::Stopped(stop) => Halt::Stopped(stop),
-            _ => Halt::Failed(Error::Internal(flaw.to_string())),
-        }
-    }
 }
 
 struct Run<'a> {

@@ -72,3 +72,35 @@ pub enum Flaw {
 pub(crate) fn full(_: drupe_solver::Error) -> Stop {
     Stop::Memory
 }
+
+/// Why a check ends without a verdict.
+pub(crate) enum Halt {
+    Stopped(Stop),
+    Failed(Error),
+}
+
+impl From<Stop> for Halt {
+    fn from(stop: Stop) -> Halt {
+        Halt::Stopped(stop)
+    }
+}
+
+/// A flaw in an engine's own evidence is a bug.
+impl From<Flaw> for Halt {
+    fn from(flaw: Flaw) -> Halt {
+        match flaw {
+            Flaw::Stopped(stop) => Halt::Stopped(stop),
+            _ => Halt::Failed(Error::Internal(flaw.to_string())),
+        }
+    }
+}
+
+impl From<drupe_itp::Error> for Halt {
+    fn from(error: drupe_itp::Error) -> Halt {
+        match error {
+            drupe_itp::Error::Stopped(stop) => Halt::Stopped(stop),
+            drupe_itp::Error::Solver(cause) => Halt::Stopped(full(cause)),
+            _ => Halt::Failed(Error::Internal(error.to_string())),
+        }
+    }
+}

@@ -86,22 +86,33 @@ pub struct Options {
     pub threads: usize,
     /// The options of the solvers that hold unrollings. Their seed also seeds the engines.
     pub solver: drupe_solver::Options,
+    /// How avy and imc get interpolants from a proof. They choose the shape themselves.
+    pub interpolation: drupe_itp::Options,
     /// The model checker's own settings.
     pub tuning: Tuning,
 }
 
 impl Default for Options {
     fn default() -> Self {
+        let mut interpolation = drupe_itp::Options::default();
+        (interpolation.minimize, interpolation.effort) = (0, 1);
         Options {
             engine: Engine::default(),
             threads: 1,
             solver: drupe_solver::Options::default(),
+            interpolation,
             tuning: Tuning::default(),
         }
     }
 }
 
 impl Options {
+    pub(crate) fn for_sequences(&self) -> drupe_itp::Options {
+        let mut options = self.interpolation.clone();
+        options.shape = drupe_itp::Shape::Sequence;
+        options
+    }
+
     pub(crate) fn random(&self) -> fastrand::Rng {
         fastrand::Rng::with_seed(self.solver.get("seed").map_or(0, u64::from))
     }

@@ -10,8 +10,8 @@ use std::time::Duration;
 
 use drupe_solver::{Budget, Stop};
 
-use crate::check::Halt;
 use crate::engine::{self, Answer, Search};
+use crate::error::Halt;
 use crate::{Engine, Error, Model, Options, Phase, Progress};
 
 /// The ticks of an engine's first turns: a few milliseconds.
@@ -43,6 +43,7 @@ fn roster(options: &Options) -> Vec<Entry> {
             always.chain(on_spare_threads.into_iter().take(spare)).collect()
         }
         // The induction step alone finds no counterexample.
+        Engine::Kind if options.tuning.x8 == 1 => vec![entry(Engine::Kind, 1)],
         Engine::Kind => vec![entry(Engine::Bmc, 1), entry(Engine::Kind, 1)],
         engine => vec![entry(engine, 1)],
     }
@@ -64,9 +65,9 @@ pub(crate) fn run(
     };
     if options.engine != Engine::Portfolio {
         let mut rename = |progress| observer(Progress { engine: options.engine, ..progress });
-        Ok(contest.take_turns(roster.iter().collect(), budget, &mut rename)?)
+        contest.take_turns(roster.iter().collect(), budget, &mut rename)
     } else if options.threads <= 1 {
-        Ok(contest.take_turns(roster.iter().collect(), budget, observer)?)
+        contest.take_turns(roster.iter().collect(), budget, observer)
     } else {
         contest.race(teams(&roster, options.threads), budget, observer)
     }
@@ -106,7 +107,7 @@ impl Contest<'_> {
         team: Vec<&Entry>,
         budget: &mut Budget,
         observer: &mut dyn FnMut(Progress),
-    ) -> Result<Answer, Stop> {
+    ) -> Result<Answer, Halt> {
         let mut players = Vec::new();
         for entry in team {
             let search = engine::start(self.model, &entry.options, budget)?;
@@ -120,15 +121,15 @@ impl Contest<'_> {
                 _ => SHORTEST_TURN.max(players[next].spent / 8),
             };
             match budget.share(ticks, |turn| self.play(&mut players[next], turn, observer)) {
-                Err(Stop::Ticks) => budget.check()?,
-                Err(Stop::Memory) => {
+                Err(Halt::Stopped(Stop::Ticks)) => budget.check()?,
+                Err(Halt::Stopped(Stop::Memory)) => {
                     players.remove(next);
                     self.running.fetch_sub(1, Relaxed);
                 }
                 result => return result,
             }
         }
-        Err(Stop::Memory)
+        Err(Stop::Memory.into())
     }
 
     /// Steps one engine until it answers or its turn ends.
@@ -137,7 +138,7 @@ impl Contest<'_> {
         player: &mut Player,
         turn: &mut Budget,
         observer: &mut dyn FnMut(Progress),
-    ) -> Result<Answer, Stop> {
+    ) -> Result<Answer, Halt> {
         *turn = std::mem::take(turn).with_memory(self.memory / self.running.load(Relaxed));
         let result = loop {
             let result = player.search.step(self.safe_steps.load(Relaxed), turn);
@@ -153,7 +154,8 @@ impl Contest<'_> {
             let within_limits = turn.check_memory(status.bytes).and(turn.spend(1));
             match (result, within_limits) {
                 (Ok(Some(answer)), _) => break Ok(answer),
-                (Err(stop), _) | (_, Err(stop)) => break Err(stop),
+                (Err(halt), _) => break Err(halt),
+                (_, Err(stop)) => break Err(stop.into()),
                 (Ok(None), Ok(())) => {}
             }
         };
@@ -206,8 +208,8 @@ impl Contest<'_> {
                         // The next poll finds out whether that was the last of the budget.
                         drop(budget.spend(spent));
                         match result {
-                            Ok(answer) => return Ok(answer),
-                            Err(stop) => reason = stop,
+                            Err(Halt::Stopped(stop)) => reason = stop,
+                            result => return result,
                         }
                     }
                     Err(mpsc::RecvTimeoutError::Timeout) => {

@@ -1,9 +1,10 @@
 //! Bounded model checking (Biere, Cimatti, Clarke and Zhu, 1999): can step 0 be bad? Can step 1?
 
-use drupe_solver::{Budget, Stop};
+use drupe_solver::Budget;
 
 use super::unrolling::Unrolling;
 use super::{Answer, Search, Status};
+use crate::error::Halt;
 use crate::{Model, Options};
 
 pub(super) struct Bmc<'m> {
@@ -19,7 +20,7 @@ impl<'m> Bmc<'m> {
 }
 
 impl Search for Bmc<'_> {
-    fn step(&mut self, safe_steps: usize, budget: &mut Budget) -> Result<Option<Answer>, Stop> {
+    fn step(&mut self, safe_steps: usize, budget: &mut Budget) -> Result<Option<Answer>, Halt> {
         if self.unrolling.steps() == self.bound {
             self.unrolling.extend(budget)?;
         }

@@ -11,9 +11,9 @@ use drupe_solver::{Budget, Solver, Stop, Var};
 
 use super::bmc::Bmc;
 use super::unrolling::Step;
-use super::{Answer, Search, Status, interpolate};
+use super::{Answer, Search, Status};
 use crate::certificate::Invariant;
-use crate::error::full;
+use crate::error::{Halt, full};
 use crate::{Model, Options};
 
 pub(super) struct Imc<'m> {
@@ -83,17 +83,17 @@ impl<'m> Imc<'m> {
     }
 
     /// The interpolant of A and B, if they conflict.
-    fn image(&self, budget: &mut Budget) -> Result<Option<Interpolants>, Stop> {
-        let options = &self.options.interpolation;
-        let mut solver = Interpolator::with_options(options.engine.clone());
+    fn image(&self, budget: &mut Budget) -> Result<Option<Interpolants>, Halt> {
+        let options = self.options.for_sequences();
+        let mut solver = Interpolator::with_options(self.options.solver.clone());
         solver.reserve_vars(self.model.latches.len() as u32);
         solver.reserve_groups(2);
         self.add_step_from_frontier(&mut solver)?;
         self.add_way_to_bad(&mut solver, budget)?;
         match solver.solve_with(&Query::new(), budget) {
             Outcome::Sat(_) => Ok(None),
-            Outcome::Unsat(refutation) => interpolate(refutation, options, budget).map(Some),
-            Outcome::Unknown(stop) => Err(stop),
+            Outcome::Unsat(mut proof) => Ok(Some(proof.interpolants_with(&options, budget)?)),
+            Outcome::Unknown(stop) => Err(stop.into()),
         }
     }
 
@@ -109,7 +109,7 @@ impl<'m> Imc<'m> {
 }
 
 impl Search for Imc<'_> {
-    fn step(&mut self, safe_steps: usize, budget: &mut Budget) -> Result<Option<Answer>, Stop> {
+    fn step(&mut self, safe_steps: usize, budget: &mut Budget) -> Result<Option<Answer>, Halt> {
         if safe_steps <= self.bound {
             return self.bmc.step(safe_steps, budget);
         }

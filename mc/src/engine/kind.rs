@@ -4,12 +4,13 @@
 //! steps need not be distinct: that would make the method complete, but its certificates huge.
 
 use drupe_aig::Edge;
-use drupe_solver::{Budget, Stop};
+use drupe_solver::Budget;
 
 use super::bmc::Bmc;
 use super::unrolling::Unrolling;
 use super::{Answer, Search, Status};
 use crate::certificate::Invariant;
+use crate::error::Halt;
 use crate::{Model, Options};
 
 pub(super) struct Induction<'m> {
@@ -33,7 +34,7 @@ impl<'m> Induction<'m> {
 }
 
 impl Search for Induction<'_> {
-    fn step(&mut self, safe_steps: usize, budget: &mut Budget) -> Result<Option<Answer>, Stop> {
+    fn step(&mut self, safe_steps: usize, budget: &mut Budget) -> Result<Option<Answer>, Halt> {
         match &mut self.task {
             Task::Step(path) if path.steps() <= self.k => path.extend(budget)?,
             Task::Step(path) => match path.find_bad_trace(budget)? {

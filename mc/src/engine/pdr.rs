@@ -6,6 +6,7 @@
 use drupe_solver::{Budget, Stop};
 
 use super::{Answer, Search, Status};
+use crate::error::Halt;
 use crate::frames::{Frames, Obligations, Pushing};
 use crate::{Model, Options};
 
@@ -23,7 +24,7 @@ impl<'m> Pdr<'m> {
 }
 
 impl Search for Pdr<'_> {
-    fn step(&mut self, _: usize, budget: &mut Budget) -> Result<Option<Answer>, Stop> {
+    fn step(&mut self, _: usize, budget: &mut Budget) -> Result<Option<Answer>, Halt> {
         let frames = &mut self.frames;
         if let Some(pushing) = self.pushing.as_mut().filter(|pushing| !pushing.is_done(frames)) {
             return Ok(pushing.step(frames, budget)?.map(Answer::Safe));

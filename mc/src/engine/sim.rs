@@ -5,10 +5,11 @@
 //! 2012). That finds deep bugs which an unrolling cannot reach.
 
 use drupe_aig::Edge;
-use drupe_solver::{Budget, Stop};
+use drupe_solver::Budget;
 use fastrand::Rng;
 
 use super::{Answer, Search, Status};
+use crate::error::Halt;
 use crate::{Model, Options, Witness};
 
 const WORDS: usize = 4;
@@ -204,7 +205,7 @@ impl<'m> Swarm<'m> {
 }
 
 impl Search for Swarm<'_> {
-    fn step(&mut self, _: usize, budget: &mut Budget) -> Result<Option<Answer>, Stop> {
+    fn step(&mut self, _: usize, budget: &mut Budget) -> Result<Option<Answer>, Halt> {
         if self.steps == self.length {
             self.episodes += 1;
             self.length = SHORTEST_EPISODE << self.episodes.trailing_zeros().min(MAX_DOUBLINGS);
@@ -217,7 +218,8 @@ impl Search for Swarm<'_> {
             return Ok(Some(Answer::Unsafe(self.witness(lane))));
         }
         self.advance(legal);
-        budget.spend(ticks).map(|()| None)
+        budget.spend(ticks)?;
+        Ok(None)
     }
 
     fn status(&self) -> Status {

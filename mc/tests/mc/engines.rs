@@ -1,5 +1,6 @@
 //! Every engine gives the verdict of explicit-state search, with evidence that holds.
 
+use drupe_itp::System;
 use drupe_mc::{Engine, Model, Options, Verdict, check_certificate, check_witness};
 use drupe_solver::{Budget, Stop};
 
@@ -65,6 +66,23 @@ fn pdr() {
     decides_all(&options(Engine::Pdr, &[RAW]));
     decides_all(&options(Engine::Pdr, &[RAW, ("ctg", 0)]));
     decides_all(&options(Engine::Pdr, &[RAW, ("ctg", 5), ("ctg_queries", 15)]));
+}
+
+#[test]
+fn avy() {
+    decides_all(&options(Engine::Avy, &[]));
+    decides_all(&options(Engine::Avy, &[RAW, ("k_avy", 1)]));
+    for (&system, minimize) in System::ALL.iter().zip([0, 1].into_iter().cycle()) {
+        let mut options = options(Engine::Avy, &[RAW]);
+        (options.interpolation.system, options.interpolation.minimize) = (Some(system), minimize);
+        decides_all(&options);
+    }
+}
+
+#[test]
+fn imc() {
+    decides_all(&options(Engine::Imc, &[]));
+    decides_all(&options(Engine::Imc, &[RAW]));
 }
 
 #[test]

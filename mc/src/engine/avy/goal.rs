@@ -41,7 +41,8 @@ impl Goal {
         let interpolant = aig.import(interpolants.aig(), output, |_, input| shared(input))[0];
         // Within the frame, only these lemmas of `F_(cut-1)` can fail.
         let cubes = frames.lemmas(cut - 1..level);
-        let lemmas: Vec<Edge> = cubes.map(|c| !aig.and_all(c.iter().map(|&lit| edge(lit)))).collect();
+        let lemmas: Vec<Edge> =
+            cubes.map(|c| !aig.and_all(c.iter().map(|&lit| edge(lit)))).collect();
         let earlier = aig.and_all(lemmas);
         let goal = aig.or(earlier, interpolant);
 

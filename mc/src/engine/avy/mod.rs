@@ -16,7 +16,8 @@ use drupe_aig::Edge;
 use drupe_itp::{Colour, Interpolants, Outcome, Query, System};
 use drupe_solver::{Budget, Lit, Stop};
 
-use super::{Answer, Search, Status, interpolate};
+use super::{Answer, Search, Status};
+use crate::error::Halt;
 use crate::frames::{Frames, Obligations, Pushing};
 use crate::{Model, Options};
 use goal::Goal;
@@ -37,10 +38,18 @@ enum Task {
     /// See whether the last frame has a bad state.
     Check,
     /// Refute the suffix from step `first`, or else a longer one.
-    Refute { first: usize },
+    Refute {
+        first: usize,
+    },
     /// That suffix is refuted with the lemmas from level `lowest` on. Try the whole path with fewer.
-    Weaken { first: usize, lowest: usize },
-    Interpolate { first: usize, lowest: usize },
+    Weaken {
+        first: usize,
+        lowest: usize,
+    },
+    Interpolate {
+        first: usize,
+        lowest: usize,
+    },
     Strengthen(Box<Sequence>),
     Push(Pushing),
 }
@@ -57,7 +66,7 @@ struct Sequence {
 
 impl<'m> Avy<'m> {
     pub fn new(model: &'m Model, options: &'m Options, budget: &mut Budget) -> Result<Self, Stop> {
-        let mut interpolation = options.interpolation.clone();
+        let mut interpolation = options.for_sequences();
         interpolation.system.get_or_insert(System::GurfinkelVizel);
         Ok(Avy {
             frames: Frames::new(model, options, budget)?,
@@ -75,8 +84,8 @@ impl<'m> Avy<'m> {
         &mut self,
         (first, lowest): (usize, usize),
         budget: &mut Budget,
-        then: impl FnOnce(drupe_itp::Refutation, &mut Budget) -> Result<R, Stop>,
-    ) -> Result<Option<R>, Stop> {
+        then: impl FnOnce(drupe_itp::Refutation, &mut Budget) -> Result<R, Halt>,
+    ) -> Result<Option<R>, Halt> {
         let bad = self.path.update(&self.frames, budget)?;
         self.path_bytes = self.path.bytes();
         let selectors = self.path.selectors(first, lowest);
@@ -84,18 +93,23 @@ impl<'m> Avy<'m> {
         match self.path.solver.solve_with(&Query::new().select(&selectors).assume(&bad), budget) {
             Outcome::Sat(_) => Ok(None),
             Outcome::Unsat(refutation) => then(refutation, budget).map(Some),
-            Outcome::Unknown(stop) => Err(stop),
+            Outcome::Unknown(stop) => Err(stop.into()),
         }
     }
 
-    fn is_refuted(&mut self, suffix: (usize, usize), budget: &mut Budget) -> Result<bool, Stop> {
+    fn is_refuted(&mut self, suffix: (usize, usize), budget: &mut Budget) -> Result<bool, Halt> {
         Ok(self.refute(suffix, budget, |_, _| Ok(()))?.is_some())
     }
 
-    fn interpolate(&mut self, first: usize, lowest: usize, budget: &mut Budget) -> Result<Task, Stop> {
+    fn interpolate(
+        &mut self,
+        first: usize,
+        lowest: usize,
+        budget: &mut Budget,
+    ) -> Result<Task, Halt> {
         let options = self.interpolation.clone();
-        let found = self.refute((first, lowest), budget, |refutation, budget| {
-            interpolate(refutation, &options, budget)
+        let found = self.refute((first, lowest), budget, |mut refutation, budget| {
+            Ok(refutation.interpolants_with(&options, budget)?)
         })?;
         let interpolants = found.expect("this query has been refuted before");
         let sequence = Sequence { interpolants, lowest: lowest + 1, cut: 1, goal: None };
@@ -137,7 +151,7 @@ impl Sequence {
 }
 
 impl Search for Avy<'_> {
-    fn step(&mut self, _: usize, budget: &mut Budget) -> Result<Option<Answer>, Stop> {
+    fn step(&mut self, _: usize, budget: &mut Budget) -> Result<Option<Answer>, Halt> {
         let (frames, obligations) = (&mut self.frames, &mut self.obligations);
         let top = frames.top();
         if obligations.is_due(frames) {
@@ -171,7 +185,9 @@ impl Search for Avy<'_> {
                 Task::Check
             }
             Task::Push(ref pushing) if pushing.is_done(frames) => Task::Check,
-            Task::Push(ref mut pushing) => return Ok(pushing.step(frames, budget)?.map(Answer::Safe)),
+            Task::Push(ref mut pushing) => {
+                return Ok(pushing.step(frames, budget)?.map(Answer::Safe));
+            }
         };
         Ok(None)
     }

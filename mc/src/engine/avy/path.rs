@@ -42,7 +42,7 @@ fn colour(step: usize) -> Colour {
 impl Path {
     pub fn new(options: &Options) -> Path {
         Path {
-            solver: Interpolator::with_options(options.interpolation.engine.clone()),
+            solver: Interpolator::with_options(options.solver.clone()),
             steps: Vec::new(),
             guarded: options.tuning.k_avy,
             known: HashMap::default(),
@@ -80,7 +80,8 @@ impl Path {
         let mut selectors = Vec::new();
         for (index, step) in self.steps.iter().enumerate().rev() {
             selectors.push(step.glue ^ (index <= first));
-            selectors.extend(step.guards.get(lowest.saturating_sub(index)).filter(|_| index >= first));
+            selectors
+                .extend(step.guards.get(lowest.saturating_sub(index)).filter(|_| index >= first));
         }
         selectors
     }
@@ -92,8 +93,11 @@ impl Path {
 
     /// The trace in the solver's present solution.
     pub fn witness(&self, system: &System) -> Option<Witness> {
-        let drupe_solver::Outcome::Sat(values) = self.solver.solver().outcome()? else { return None };
-        let rows: Vec<Vec<Lit>> = self.steps.iter().map(|step| step.leaves(system, &values)).collect();
+        let drupe_solver::Outcome::Sat(values) = self.solver.solver().outcome()? else {
+            return None;
+        };
+        let rows: Vec<Vec<Lit>> =
+            self.steps.iter().map(|step| step.leaves(system, &values)).collect();
         Some(system.witness(&rows[0], rows.iter().map(Vec::as_slice)))
     }
 
@@ -118,7 +122,8 @@ impl Path {
         };
         self.known.insert(cube.clone(), level);
         for step in first..=level {
-            let mut clause: Vec<Lit> = cube.iter().map(|&lit| !self.copy(system, step, lit)).collect();
+            let mut clause: Vec<Lit> =
+                cube.iter().map(|&lit| !self.copy(system, step, lit)).collect();
             if self.guarded {
                 clause.push(!self.guard(step, level)?);
             }
