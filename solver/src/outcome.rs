@@ -59,7 +59,8 @@ impl<'s> Model<'s> {
     /// The true literals, by rising variable.
     pub fn lits(&self) -> impl Iterator<Item = Lit> + use<'s> {
         let model = *self;
-        let true_lit = move |var: crate::Var| model.value(var.positive()).map(|value| var.lit(value));
+        let true_lit =
+            move |var: crate::Var| model.value(var.positive()).map(|value| var.lit(value));
         self.0.variables.sorted_names().into_iter().filter_map(true_lit)
     }
 }

@@ -36,7 +36,10 @@ impl<T: Tracer + Default> Default for Solver<T> {
 
 impl<T: Tracer> std::fmt::Debug for Solver<T> {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.debug_struct("Solver").field("variables", &self.variables()).finish_non_exhaustive()
+        formatter
+            .debug_struct("Solver")
+            .field("variables", &self.variables())
+            .finish_non_exhaustive()
     }
 }
 
@@ -104,7 +107,10 @@ impl<T: Tracer> Solver<T> {
     ///
     /// # Errors
     /// A number is no literal or the formula is too large, and nothing was added; or the tracer failed.
-    pub fn add_clause(&mut self, lits: impl IntoIterator<Item: IntoLit>) -> Result<ClauseId, Error> {
+    pub fn add_clause(
+        &mut self,
+        lits: impl IntoIterator<Item: IntoLit>,
+    ) -> Result<ClauseId, Error> {
         convert(lits, &mut self.converted)?;
         self.engine.add_clause(&self.converted, &mut self.tracer)
     }

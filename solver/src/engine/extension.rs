@@ -40,7 +40,10 @@ impl Extension {
         self.words.extend(lits.map(|lit| lit.0));
     }
 
-    pub fn clauses(&self, block: u32) -> impl Iterator<Item = (Slot, impl Iterator<Item = Stable>)> {
+    pub fn clauses(
+        &self,
+        block: u32,
+    ) -> impl Iterator<Item = (Slot, impl Iterator<Item = Stable>)> {
         let mut rest = &self.words[self.range(block as usize)];
         std::iter::from_fn(move || {
             let (&[size, slot], tail) = rest.split_first_chunk()?;

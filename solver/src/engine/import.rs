@@ -16,7 +16,11 @@ pub(super) struct Importer<'a> {
 }
 
 impl Engine {
-    pub fn add_clause(&mut self, names: &[Lit], tracer: &mut dyn Tracer) -> Result<ClauseId, Error> {
+    pub fn add_clause(
+        &mut self,
+        names: &[Lit],
+        tracer: &mut dyn Tracer,
+    ) -> Result<ClauseId, Error> {
         if !self.has_room_for(names.len()) {
             return Err(Error::TooLarge);
         }

@@ -100,7 +100,9 @@ impl<'a, 'b> Job<'a, 'b> {
             self.abort = Some(Stop::Tracer(failure.clone()));
         } else if spent == Err(Stop::Interrupted) {
             self.abort = Some(Stop::Interrupted);
-        } else if bytes as u64 > MAX_BYTES || bytes + self.outlet.tracer.bytes() > self.budget.memory() {
+        } else if bytes as u64 > MAX_BYTES
+            || bytes + self.outlet.tracer.bytes() > self.budget.memory()
+        {
             self.abort = Some(Stop::Memory);
         }
         self.abort.clone().map_or(spent, Err)

@@ -222,7 +222,8 @@ impl Variables {
 
     /// Puts a clause of the variable last removed on the extension stack.
     pub fn save(&mut self, slot: Slot, lits: &[Lit]) {
-        self.extension.push(slot, lits.iter().map(|&lit| Stable::new(self.origins[lit.var()].0, lit)));
+        self.extension
+            .push(slot, lits.iter().map(|&lit| Stable::new(self.origins[lit.var()].0, lit)));
     }
 
     /// Gives a removed variable a new internal one.
@@ -233,7 +234,8 @@ impl Variables {
     }
 
     pub(super) fn collect_extension(&mut self) {
-        self.extension.collect(|pivot, block| self.entries[pivot.index()].place = Place::Removed(block));
+        self.extension
+            .collect(|pivot, block| self.entries[pivot.index()].place = Place::Removed(block));
     }
 
     /// Follows a renumbering that drops fixed and removed variables. The trail is still the old one.
@@ -248,7 +250,8 @@ impl Variables {
 
     /// The value of every stable variable in the model that extends the trail.
     pub(super) fn extended_model(&self, trail: &Trail) -> Vec<bool> {
-        let on_trail = |entry: &Entry| matches!(entry.place, Place::Internal(lit) if trail.is_true(lit));
+        let on_trail =
+            |entry: &Entry| matches!(entry.place, Place::Internal(lit) if trail.is_true(lit));
         let mut values: Vec<bool> = self.entries.iter().map(on_trail).collect();
         self.extension.extend(&mut values);
         values
@@ -258,7 +261,14 @@ impl Variables {
         let var = cdcl.new_var();
         self.origins.push((self.len() as u32, name));
         let place = Place::Internal(var.positive());
-        self.entries.push(Entry { place, name, freezes: 0, private, pinned: false, failed: [false; 2] });
+        self.entries.push(Entry {
+            place,
+            name,
+            freezes: 0,
+            private,
+            pinned: false,
+            failed: [false; 2],
+        });
         var
     }
 

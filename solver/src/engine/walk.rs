@@ -115,7 +115,8 @@ impl Walker {
         self.cumulative.clear();
         for &lit in lits {
             let at_risk = &self.occurrences[!lit];
-            let breaks = at_risk.iter().filter(|&&c| self.counters[c as usize].true_lits == 1).count();
+            let breaks =
+                at_risk.iter().filter(|&&c| self.counters[c as usize].true_lits == 1).count();
             *ticks += 1 + at_risk.len() as u64;
             total += self.weights[breaks.min(MAX_BREAKS)];
             self.cumulative.push(total);

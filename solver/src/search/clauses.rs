@@ -46,7 +46,7 @@ impl Cdcl {
             [unit] => self.fix(unit),
             _ => {
                 let slot = self.proof.keep(id);
-                self.push_unattached(lits, slot);
+                self.push_unattached(lits, Kind::Irredundant, slot);
             }
         }
     }
@@ -61,10 +61,10 @@ impl Cdcl {
         if self.trail.is_false(lit) { self.refute() } else { self.fix(lit) }
     }
 
-    /// Derives an irredundant clause of two or more literals, without attaching it.
-    pub fn derive_unattached(&mut self, lits: &[Lit]) -> ClauseRef {
-        let slot = self.proof.derive(lits, false);
-        self.push_unattached(lits, slot)
+    /// Derives a clause of two or more literals, without attaching it.
+    pub fn derive_unattached(&mut self, lits: &[Lit], kind: Kind) -> ClauseRef {
+        let slot = self.proof.derive(lits, kind != Kind::Irredundant);
+        self.push_unattached(lits, kind, slot)
     }
 
     /// Derives and attaches a clause of two or more literals. Binary ones are always irredundant.
@@ -145,7 +145,9 @@ impl Cdcl {
     /// Watches the clauses that wait, and propagates. Returns whether there is no conflict.
     pub fn attach(&mut self) -> bool {
         if let Some(start) = self.unwatched {
-            if self.arena.end().bits() as usize / 2 > start.bits() as usize + self.watches.capacity() {
+            if self.arena.end().bits() as usize / 2
+                > start.bits() as usize + self.watches.capacity()
+            {
                 self.detach();
             }
             self.attach_waiting();
@@ -165,6 +167,11 @@ impl Cdcl {
         self.stats.ticks += watches.capacity() as u64 / 4;
         self.unwatched = Some(ClauseRef::START);
         self.recent.clear();
+    }
+
+    /// No attached clause before this is redundant.
+    pub fn first_learned(&self) -> ClauseRef {
+        self.first_learned
     }
 
     /// Whether there are no watch lists at all.
@@ -231,8 +238,8 @@ impl Cdcl {
     }
 
     #[inline]
-    fn push_unattached(&mut self, lits: &[Lit], slot: Slot) -> ClauseRef {
-        let clause = self.arena.push(lits, Kind::Irredundant, slot);
+    fn push_unattached(&mut self, lits: &[Lit], kind: Kind, slot: Slot) -> ClauseRef {
+        let clause = self.arena.push(lits, kind, slot);
         self.unwatched.get_or_insert(clause);
         self.touched.added(lits);
         clause

@@ -50,6 +50,8 @@ pub(crate) struct Changes {
     pub lost_clause: bool,
     /// A clause came, which may subsume others.
     pub gained_clause: bool,
+    /// Sweeping has been here in its present cycle.
+    pub swept: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -57,7 +59,7 @@ pub(crate) struct Touched(ByVar<Changes>);
 
 impl Touched {
     pub(super) fn add_variable(&mut self) {
-        self.0.push(Changes { lost_clause: true, gained_clause: true });
+        self.0.push(Changes { lost_clause: true, gained_clause: true, swept: false });
     }
 
     #[inline]

@@ -82,7 +82,11 @@ impl Minimizer {
             run.scratch.earliest[level_of(block[0])] = run.trail.of(first).position;
             for &key in block[1..].iter().filter(|_| uip.is_none()) {
                 let lit = run.lit_at(key as u32);
-                if run.has_implied_reason(lit, 0) { stats.minimized += 1 } else { learned.push(lit) }
+                if run.has_implied_reason(lit, 0) {
+                    stats.minimized += 1
+                } else {
+                    learned.push(lit)
+                }
             }
         }
         stats.ticks += run.ticks;

@@ -23,7 +23,9 @@ impl Slot {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Step {
-    Derived { redundant: bool },
+    Derived {
+        redundant: bool,
+    },
     Deleted,
     /// Deleted, but it may be restored.
     Weakened,

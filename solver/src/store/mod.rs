@@ -5,6 +5,6 @@ mod lists;
 mod table;
 mod unchecked;
 
-pub(crate) use arena::{Arena, ClauseRef, Cursor, Kind, MAX_GLUE, MAX_USED};
+pub(crate) use arena::{Arena, ClauseRef, Kind, MAX_USED};
 pub(crate) use lists::Lists;
 pub(crate) use table::{ByLit, ByVar, Renumbering};

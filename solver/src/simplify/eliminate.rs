@@ -1,0 +1,203 @@
+//! Bounded variable elimination (Eén and Biere, "Effective Preprocessing in SAT through Variable and
+//! Clause Elimination").
+//!
+//! A variable's clauses are replaced by all their resolvents on it, if those are not many more. If
+//! some of the clauses are a gate that defines the variable, only resolvents of a gate clause with
+//! another clause are needed.
+
+use std::collections::VecDeque;
+use std::ops::ControlFlow;
+
+use super::gates::GateFinder;
+use super::occurrences::Occurrences;
+use super::subsume;
+use crate::engine::Job;
+use crate::search::Cdcl;
+use crate::store::ClauseRef;
+use crate::{Lit, Var};
+
+/// Costs above this are told apart only roughly.
+const EXACT_COSTS: usize = 256;
+
+/// The variables to try, cheapest first.
+#[derive(Default)]
+struct Candidates {
+    by_cost: Vec<VecDeque<Var>>,
+    lowest: usize,
+}
+
+/// About the number of resolvents.
+fn cost(occurrences: &Occurrences, var: Var) -> usize {
+    let (positive, negative) =
+        (occurrences.count(var.positive()), occurrences.count(var.negative()));
+    let cost = positive.saturating_mul(negative).saturating_add(positive + negative);
+    if cost <= EXACT_COSTS { cost } else { EXACT_COSTS + cost.ilog2() as usize }
+}
+
+impl Candidates {
+    fn push(&mut self, var: Var, cost: usize) {
+        if self.by_cost.len() <= cost {
+            self.by_cost.resize_with(cost + 1, VecDeque::new);
+        }
+        self.by_cost[cost].push_back(var);
+        self.lowest = self.lowest.min(cost);
+    }
+
+    fn pop(&mut self, occurrences: &Occurrences) -> Option<Var> {
+        loop {
+            match self.by_cost.get_mut(self.lowest)?.pop_front() {
+                None => self.lowest += 1,
+                Some(var) if cost(occurrences, var) <= self.lowest => return Some(var),
+                Some(var) => self.push(var, cost(occurrences, var)),
+            }
+        }
+    }
+}
+
+/// Eliminates variables that add at most `bound` clauses each. Returns whether it tried them all.
+pub(super) fn run(job: &mut Job, occurrences: &mut Occurrences, bound: usize, limit: u64) -> bool {
+    let mut candidates = Candidates::default();
+    occurrences.lightened.clear();
+    for var in job.cdcl.vars() {
+        if job.cdcl.touched.of(var).lost_clause {
+            candidates.push(var, cost(occurrences, var));
+        }
+    }
+    let mut eliminator = Eliminator::default();
+    while let Some(var) = candidates.pop(occurrences) {
+        if !job.goes_on_until(limit) {
+            return false;
+        }
+        if job.variables.is_removable(var, job.cdcl)
+            && eliminator.resolve(job.cdcl, occurrences, var, bound)
+        {
+            eliminator.replace_clauses(job, occurrences, var);
+            subsume::use_added(job, occurrences, limit);
+        }
+        job.cdcl.touched.of(var).lost_clause = false;
+        while let Some(var) = occurrences.lightened.pop() {
+            candidates.push(var, cost(occurrences, var));
+        }
+    }
+    true
+}
+
+#[derive(Default)]
+struct Eliminator {
+    finder: GateFinder,
+    /// If there is a gate, how many clauses at the start of each side belong to it.
+    gate: Option<[usize; 2]>,
+    gate_inputs: Vec<Lit>,
+    /// The resolvents, back to back, and where each ends.
+    lits: Vec<Lit>,
+    ends: Vec<usize>,
+}
+
+impl Eliminator {
+    /// Works out the resolvents, and returns whether they are within the limits.
+    fn resolve(
+        &mut self,
+        cdcl: &mut Cdcl,
+        occurrences: &mut Occurrences,
+        var: Var,
+        bound: usize,
+    ) -> bool {
+        let counts = [var.positive(), var.negative()].map(|lit| occurrences.count(lit));
+        let clauses = counts[0] + counts[1];
+        if clauses > cdcl.options.eliminate_occurrences as usize && !counts.contains(&0) {
+            return false;
+        }
+        self.finder.load(cdcl, occurrences, var);
+        self.gate =
+            if cdcl.options.eliminate_gates { self.put_gate_first(cdcl, var) } else { None };
+        self.lits.clear();
+        self.ends.clear();
+        let Eliminator {
+            finder: GateFinder { sides: [positive, negative], .. },
+            gate,
+            lits,
+            ends,
+            ..
+        } = self;
+        let Cdcl { arena, marks, options, stats, .. } = cdcl;
+        positive.iter().enumerate().all(|(index, &first)| {
+            let partners = match *gate {
+                Some([in_gate, opposite]) if index < in_gate => &negative[opposite..],
+                Some([_, opposite]) => &negative[..opposite],
+                None => negative,
+            };
+            let first = &arena[first];
+            marks.mark(first);
+            marks.remove(var.positive());
+            let fits = partners.iter().all(|&second| {
+                stats.ticks += 1;
+                let (second, start) = (&arena[second], lits.len());
+                if second.iter().any(|&lit| marks.has(!lit)) {
+                    return true;
+                }
+                lits.extend(first.iter().filter(|lit| lit.var() != var));
+                lits.extend(second.iter().filter(|&&lit| lit.var() != var && !marks.has(lit)));
+                ends.push(lits.len());
+                ends.len() <= clauses + bound
+                    && lits.len() - start <= options.eliminate_size as usize
+            });
+            marks.unmark(first);
+            fits
+        })
+    }
+
+    fn put_gate_first(&mut self, cdcl: &mut Cdcl, var: Var) -> Option<[usize; 2]> {
+        let mut found = None;
+        let _ = self.finder.find(cdcl, var, &mut |_, gate| {
+            gate.inputs.clone_into(&mut self.gate_inputs);
+            found = Some((gate.function, gate.output));
+            ControlFlow::Break(())
+        });
+        let (function, output) = found?;
+        let gate = super::gates::Gate { function, output, inputs: &self.gate_inputs };
+        Some(self.finder.sides.each_mut().map(|side| {
+            let mut in_gate = 0;
+            for index in 0..side.len() {
+                if gate.has_clause(&cdcl.arena[side[index]]) {
+                    side.swap(in_gate, index);
+                    in_gate += 1;
+                }
+            }
+            in_gate
+        }))
+    }
+
+    fn replace_clauses(&mut self, job: &mut Job, occurrences: &mut Occurrences, var: Var) {
+        let cdcl = &mut *job.cdcl;
+        let mut start = 0;
+        for &end in &self.ends {
+            occurrences.derive(cdcl, &self.lits[std::mem::replace(&mut start, end)..end]);
+        }
+        cdcl.stats.eliminated += 1;
+        cdcl.stats.gates += u64::from(self.gate.is_some());
+        job.variables.remove(var);
+        for (sign, side) in self.finder.sides.iter().enumerate() {
+            // The gate and the resolvents imply the other clauses, so those need never come back.
+            let (saved, implied) = side.split_at(self.gate.map_or(side.len(), |gate| gate[sign]));
+            implied.iter().for_each(|&clause| occurrences.delete(cdcl, clause));
+            for &clause in saved {
+                let (slot, lits) = (cdcl.arena.slot(clause), &cdcl.arena[clause]);
+                job.variables.save(slot, lits);
+                cdcl.proof.weaken(slot, lits);
+                occurrences.discard(cdcl, clause);
+            }
+        }
+    }
+}
+
+/// Deletes the learned clauses that hold an eliminated variable.
+pub(super) fn forget_learned(job: &mut Job) {
+    let mut cursor = job.cdcl.arena.cursor(ClauseRef::START);
+    while let Some(clause) = cursor.next(&job.cdcl.arena) {
+        let arena = &job.cdcl.arena;
+        let is_removed = |lit: &Lit| job.variables.is_removed(lit.var());
+        if arena.is_redundant(clause) && arena[clause].iter().any(is_removed) {
+            job.cdcl.delete(clause);
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! For each literal, all the irredundant clauses that hold it.
+//!
+//! The passes that rewrite the formula work on this view. While it exists no clause is attached,
+//! and learned clauses take no part. A deleted clause leaves a list when that list is next read.
+
+use crate::search::Cdcl;
+use crate::store::{Arena, ByLit, ClauseRef, Lists};
+use crate::{Lit, Var};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Occurrence {
+    pub clause: ClauseRef,
+    /// See [`signature`].
+    pub signature: u32,
+}
+
+/// One bit for each variable, modulo 32. Comparing two of these rules out most subsets.
+#[inline]
+pub(super) fn signature(lits: &[Lit]) -> u32 {
+    lits.iter().fold(0, |bits, lit| bits | 1 << (lit.var().index() % 32))
+}
+
+pub(super) struct Occurrences {
+    lists: Lists<Occurrence>,
+    counts: ByLit<u32>,
+    /// No clause holds a variable from before this place on the trail.
+    propagated: usize,
+    /// The clauses added since a pass last took them from here.
+    pub added: Vec<ClauseRef>,
+    /// Likewise, the variables that have newly lost a clause.
+    pub lightened: Vec<Var>,
+    scratch: Vec<Lit>,
+}
+
+impl Occurrences {
+    pub fn connect(cdcl: &mut Cdcl) -> Occurrences {
+        let propagated = cdcl.trail.lits().len();
+        cdcl.detach();
+        cdcl.clean();
+        let mut counts = ByLit::new(cdcl.trail.variables(), 0);
+        for clause in cdcl.arena.irredundant() {
+            cdcl.arena[clause].iter().for_each(|&lit| counts[lit] += 1);
+        }
+        let mut lists = Lists::with_room(&counts, |count| count + 1);
+        for clause in cdcl.arena.irredundant() {
+            let lits = &cdcl.arena[clause];
+            let occurrence = Occurrence { clause, signature: signature(lits) };
+            lits.iter().for_each(|&lit| lists.push(lit, occurrence));
+        }
+        cdcl.stats.ticks += lists.capacity() as u64 / 2;
+        let (added, lightened, scratch) = Default::default();
+        let mut occurrences = Occurrences { lists, counts, propagated, added, lightened, scratch };
+        occurrences.propagate(cdcl);
+        occurrences
+    }
+
+    pub fn add_variable(&mut self) {
+        self.lists.add_variable();
+        self.counts.push(0);
+    }
+
+    #[inline]
+    pub fn count(&self, lit: Lit) -> usize {
+        self.counts[lit] as usize
+    }
+
+    /// The literal's clauses, and perhaps some deleted ones.
+    #[inline]
+    pub fn with_garbage(&self, lit: Lit) -> &[Occurrence] {
+        &self.lists[lit]
+    }
+
+    /// The literal's clauses.
+    #[inline]
+    pub fn of(&mut self, arena: &Arena, lit: Lit) -> &[Occurrence] {
+        if self.lists[lit].len() > self.count(lit) {
+            self.lists.retain(lit, |occurrence| !arena.is_garbage(occurrence.clause));
+        }
+        &self.lists[lit]
+    }
+
+    /// Copies the literal's clauses, for a caller that changes the formula while it reads them.
+    #[inline]
+    pub fn copy(&mut self, cdcl: &mut Cdcl, lit: Lit, into: &mut Vec<ClauseRef>) {
+        cdcl.stats.ticks += 1 + self.count(lit) as u64;
+        into.clear();
+        into.extend(self.of(&cdcl.arena, lit).iter().map(|occurrence| occurrence.clause));
+    }
+
+    /// Derives a clause of distinct variables. A unit waits for [`Occurrences::propagate`].
+    pub fn derive(&mut self, cdcl: &mut Cdcl, lits: &[Lit]) {
+        match *lits {
+            _ if cdcl.is_refuted() => {}
+            [] => cdcl.refute(),
+            [unit] => cdcl.derive_unit(unit),
+            _ => {
+                let clause = cdcl.derive_unattached(lits, crate::store::Kind::Irredundant);
+                let occurrence = Occurrence { clause, signature: signature(lits) };
+                for &lit in lits {
+                    if self.lists[lit].len() > 2 * self.count(lit) {
+                        self.of(&cdcl.arena, lit);
+                    }
+                    self.lists.push(lit, occurrence);
+                    self.counts[lit] += 1;
+                }
+                cdcl.stats.ticks += lits.len() as u64;
+                self.added.push(clause);
+            }
+        }
+    }
+
+    pub fn delete(&mut self, cdcl: &mut Cdcl, clause: ClauseRef) {
+        cdcl.proof.delete(cdcl.arena.slot(clause), &cdcl.arena[clause]);
+        self.discard(cdcl, clause);
+    }
+
+    /// Drops a clause whose fate the proof has been told.
+    pub fn discard(&mut self, cdcl: &mut Cdcl, clause: ClauseRef) {
+        for &lit in &cdcl.arena[clause] {
+            self.counts[lit] -= 1;
+            if !std::mem::replace(&mut cdcl.touched.of(lit.var()).lost_clause, true) {
+                self.lightened.push(lit.var());
+            }
+        }
+        cdcl.arena.set_garbage(clause);
+    }
+
+    /// Replaces a clause by itself without one literal.
+    pub fn strengthen(&mut self, cdcl: &mut Cdcl, clause: ClauseRef, dropped: Lit) {
+        let mut lits = std::mem::take(&mut self.scratch);
+        lits.clear();
+        lits.extend(cdcl.arena[clause].iter().filter(|&&lit| lit != dropped));
+        self.derive(cdcl, &lits);
+        self.delete(cdcl, clause);
+        self.scratch = lits;
+    }
+
+    /// Takes the new units out of all clauses.
+    #[inline]
+    pub fn propagate(&mut self, cdcl: &mut Cdcl) {
+        while let Some(&unit) = cdcl.trail.lits().get(self.propagated) {
+            self.propagated += 1;
+            self.take_out(cdcl, unit);
+        }
+    }
+
+    fn take_out(&mut self, cdcl: &mut Cdcl, unit: Lit) {
+        let (mut clauses, mut open) = (Vec::new(), Vec::new());
+        for lit in [unit, !unit] {
+            self.copy(cdcl, lit, &mut clauses);
+            for &clause in &clauses {
+                if !cdcl.arena[clause].iter().any(|&lit| cdcl.trail.is_true(lit)) {
+                    open.clear();
+                    open.extend(
+                        cdcl.arena[clause].iter().filter(|&&lit| !cdcl.trail.is_false(lit)),
+                    );
+                    self.derive(cdcl, &open);
+                }
+                self.delete(cdcl, clause);
+            }
+        }
+    }
+}

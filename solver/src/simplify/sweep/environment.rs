@@ -1,0 +1,144 @@
+//! The clauses around one variable, in a small solver of their own.
+
+use crate::random::Random;
+use crate::search::{Answer, Cdcl, Pause, Slot, Step, TRUE};
+use crate::simplify::occurrences::Occurrences;
+use crate::store::{ByVar, ClauseRef};
+use crate::{Lit, Options, Preset, Var};
+
+/// A question that takes more conflicts than this is dropped.
+const MAX_CONFLICTS: u64 = 100;
+
+/// How far an environment reaches.
+#[derive(Clone, Copy)]
+pub(super) struct Reach {
+    pub depth: usize,
+    pub variables: usize,
+    pub clauses: usize,
+}
+
+pub(super) struct Environment {
+    pub solver: Cdcl,
+    /// The formula's variable for each of the small solver's.
+    outer: Vec<Var>,
+    /// The small solver's lemmas that the proof has been given, to be deleted at the end.
+    lemmas: Vec<(Slot, Vec<Lit>)>,
+}
+
+impl Environment {
+    /// Collects clauses breadth first. `inner` is scratch space, and holds [`TRUE`] throughout.
+    pub fn around(
+        cdcl: &mut Cdcl,
+        occurrences: &mut Occurrences,
+        centre: Var,
+        reach: Reach,
+        inner: &mut ByVar<Lit>,
+    ) -> Environment {
+        let mut solver = Cdcl::new(Options::preset(Preset::Queries), true);
+        let mut outer = vec![TRUE.var(), centre];
+        inner[centre] = solver.new_var().positive();
+        let (mut clauses, mut lits) = (Vec::<ClauseRef>::new(), Vec::new());
+        let (mut next, mut depth, mut layer_end, mut count) = (1, 0, 1, 0);
+        'collect: while next < outer.len() {
+            if next == layer_end {
+                (depth, layer_end) = (depth + 1, outer.len());
+            }
+            let var = outer[next];
+            for lit in [var.positive(), var.negative()] {
+                let room = reach.clauses - count;
+                if depth > reach.depth || outer.len() > reach.variables || room == 0 {
+                    break 'collect;
+                }
+                clauses.clear();
+                clauses
+                    .extend(occurrences.of(&cdcl.arena, lit).iter().take(room).map(|o| o.clause));
+                cdcl.stats.ticks += 1 + clauses.len() as u64;
+                for &clause in &clauses {
+                    // A clause with a variable that has had its turn is in already.
+                    let is_in = |lit: &Lit| (1..next).contains(&inner[lit.var()].var().index());
+                    if cdcl.arena[clause].iter().any(is_in) {
+                        continue;
+                    }
+                    lits.clear();
+                    for &lit in &cdcl.arena[clause] {
+                        if inner[lit.var()] == TRUE {
+                            inner[lit.var()] = solver.new_var().positive();
+                            outer.push(lit.var());
+                        }
+                        lits.push(inner[lit.var()] ^ lit.is_negative());
+                    }
+                    let id = solver.proof.new_id();
+                    solver.insert(&lits, id);
+                    count += 1;
+                }
+            }
+            next += 1;
+        }
+        outer.iter().for_each(|&var| inner[var] = TRUE);
+        solver.attach();
+        Environment { solver, outer, lemmas: Vec::new() }
+    }
+
+    pub fn outer(&self, lit: Lit) -> Lit {
+        lit.on(self.outer[lit.var().index()])
+    }
+
+    /// Whether the assumptions can hold, if that is found out quickly. If so, the trail is a model.
+    pub fn allows(&mut self, assumptions: &[Lit], random: &mut Random) -> Option<bool> {
+        let solver = &mut self.solver;
+        solver.backtrack(0);
+        // Models that differ a lot rule out more candidates.
+        let mut bits = 0;
+        for var in solver.vars() {
+            bits = if var.index() % 64 == 0 { random.bits() } else { bits >> 1 };
+            solver.trail.of_mut(var.positive()).saved_phase = bits & 1 == 1;
+        }
+        assumptions.clone_into(&mut solver.goal.assumptions);
+        let conflicts = solver.stats.conflicts + MAX_CONFLICTS;
+        let answer = solver.search(Pause { conflicts, decisions: u64::MAX, ticks: u64::MAX });
+        answer.map(|answer| answer == Answer::Sat)
+    }
+
+    /// The true literals of the model that every one of their clauses could do without.
+    pub fn mark_flippable(&mut self, flippable: &mut Vec<bool>) {
+        let Cdcl { trail, arena, watches, stats, .. } = &mut self.solver;
+        flippable.clear();
+        flippable.resize(trail.variables(), false);
+        for &lit in &trail.lits()[trail.end_of(0)..] {
+            stats.ticks += 1;
+            // A clause whose only true literal this is must be watched by it.
+            flippable[lit.var().index()] = watches[lit].iter().all(|watch| {
+                let is_other_true = |&other: &Lit| other != lit && trail.is_true(other);
+                trail.is_true(watch.blocker)
+                    || (!watch.is_binary() && arena[watch.clause()].iter().any(is_other_true))
+            });
+        }
+    }
+
+    /// Gives the proof all that the small solver has derived, so that its conclusions are RUP.
+    pub fn publish(&mut self, cdcl: &mut Cdcl) {
+        let Environment { solver, outer, lemmas } = self;
+        solver.proof.drain(|step, _, lits| {
+            lits.iter_mut().for_each(|lit| *lit = lit.on(outer[lit.var().index()]));
+            match (step, &*lits) {
+                _ if cdcl.is_refuted() => {}
+                (Step::Derived { .. }, []) => cdcl.refute(),
+                (Step::Derived { .. }, &[unit]) => {
+                    cdcl.stats.swept += 1;
+                    cdcl.derive_unit(unit);
+                }
+                (Step::Derived { .. }, _) if cdcl.proof.listens() => {
+                    lemmas.push((cdcl.proof.derive(lits, true), lits.to_vec()));
+                }
+                _ => {}
+            }
+        });
+    }
+
+    pub fn close(mut self, cdcl: &mut Cdcl) {
+        if self.solver.is_refuted() || self.solver.trail.end_of(0) > 1 {
+            self.publish(cdcl);
+        }
+        self.lemmas.iter().for_each(|(slot, lits)| cdcl.proof.delete(*slot, lits));
+    }
+}
