@@ -82,7 +82,8 @@ pub(crate) struct Cdcl {
 
     analysis: analyze::Analysis,
     pub tiers: reduce::Tiers,
-    next_reduction: u64,
+    /// The conflict count at the last reduction.
+    last_reduction: u64,
     /// The last few learned clauses.
     recent: VecDeque<ClauseRef>,
 
@@ -94,7 +95,6 @@ pub(crate) struct Cdcl {
 impl Cdcl {
     pub fn new(options: Options, traced: bool) -> Cdcl {
         let mut cdcl = Cdcl {
-            next_reduction: options.reduce_interval.into(),
             options,
             proof: Proof::new(traced),
             unwatched: Some(ClauseRef::START),

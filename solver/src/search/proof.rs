@@ -136,10 +136,6 @@ impl Proof {
         }
     }
 
-    pub fn has_steps(&self) -> bool {
-        !self.steps.is_empty()
-    }
-
     /// Empties the queue, in order. The receiver may overwrite the literals.
     pub fn drain(&mut self, mut receive: impl FnMut(Step, ClauseId, &mut [Lit])) {
         let mut start = 0;

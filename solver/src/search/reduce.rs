@@ -47,7 +47,9 @@ impl Tiers {
 
 impl Cdcl {
     pub(super) fn reducing(&self) -> bool {
-        self.stats.conflicts >= self.next_reduction
+        let growth = (self.stats.reductions.max(1) as f64).sqrt();
+        let interval = f64::from(self.options.reduce_interval) * growth;
+        self.stats.conflicts - self.last_reduction >= interval as u64
     }
 
     pub(super) fn reduce(&mut self) {
@@ -61,9 +63,7 @@ impl Cdcl {
         }
         self.stats.reduced += count as u64;
         self.collect_learned();
-        let growth = (self.stats.reductions as f64).sqrt();
-        let interval = f64::from(self.options.reduce_interval) * growth;
-        self.next_reduction = self.stats.conflicts + interval as u64;
+        self.last_reduction = self.stats.conflicts;
     }
 
     fn mark_reasons(&mut self) {

@@ -174,11 +174,6 @@ impl Arena {
     }
 
     #[inline(always)]
-    pub fn prefetch(&self, clause: ClauseRef) {
-        self.words.prefetch(clause.0 as usize + HEADER);
-    }
-
-    #[inline(always)]
     pub fn size(&self, clause: ClauseRef) -> usize {
         self.word(clause, SIZE) as usize
     }

@@ -31,11 +31,6 @@ impl<T> Default for Lists<T> {
 }
 
 impl<T: Copy + Default> Lists<T> {
-    /// Empty lists with no room.
-    pub fn new(variables: usize) -> Lists<T> {
-        Lists { spans: ByLit::new(variables, Span::default()), ..Lists::default() }
-    }
-
     /// Empty lists, each with room for `room(sizes[lit])` items.
     pub fn with_room(sizes: &ByLit<u32>, room: impl Fn(u32) -> u32) -> Lists<T> {
         let mut spans = ByLit::new(sizes.variables(), Span::default());

@@ -62,10 +62,6 @@ impl<T: Copy> ByVar<T> {
         self.0.push(value);
     }
 
-    pub fn entries(&self) -> &[T] {
-        &self.0
-    }
-
     pub fn entries_mut(&mut self) -> &mut [T] {
         &mut self.0
     }

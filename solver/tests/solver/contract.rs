@@ -1,0 +1,157 @@
+//! Promises of the API that random call sequences cannot show.
+
+use std::cell::Cell;
+
+use drupe_solver::{
+    Budget, Error, Event, Options, Outcome, Preset, Query, Solver, Status, Stop, TraceError, Tracer,
+};
+
+use crate::{lit, lits};
+
+fn add_pigeons<T: Tracer>(solver: &mut Solver<T>, holes: i32) {
+    let place = |pigeon: i32, hole: i32| pigeon * holes + hole + 1;
+    for pigeon in 0..=holes {
+        solver.add_clause((0..holes).map(|hole| place(pigeon, hole))).unwrap();
+        for (other, hole) in (0..pigeon).flat_map(|other| (0..holes).map(move |hole| (other, hole)))
+        {
+            solver.add_clause([-place(pigeon, hole), -place(other, hole)]).unwrap();
+        }
+    }
+}
+
+fn stop_of(outcome: Outcome<'_>) -> Option<Stop> {
+    if let Outcome::Unknown(stop) = outcome { Some(stop) } else { None }
+}
+
+#[test]
+fn a_solver_moves_to_another_thread_and_its_clone_runs_the_same() {
+    let mut solver = Solver::new();
+    add_pigeons(&mut solver, 6);
+    let solve = |mut solver: Solver| (solver.solve().status(), solver.statistics());
+    let clone = solver.clone();
+    let elsewhere = std::thread::spawn(move || solve(clone)).join().unwrap();
+    assert_eq!(elsewhere.0, Status::Unsat);
+    assert_eq!(elsewhere, solve(solver));
+}
+
+#[test]
+fn each_limit_names_itself_and_leaves_the_solver_usable() {
+    let mut solver = Solver::new();
+    add_pigeons(&mut solver, 7);
+    let mut stop =
+        |query: Query<'_>, mut budget: Budget<'_>| stop_of(solver.solve_with(&query, &mut budget));
+    assert_eq!(stop(Query::new().conflicts(10), Budget::unlimited()), Some(Stop::Conflicts));
+    assert_eq!(stop(Query::new().decisions(10), Budget::unlimited()), Some(Stop::Decisions));
+    assert_eq!(stop(Query::new(), Budget::unlimited().with_ticks(10)), Some(Stop::Ticks));
+    assert_eq!(stop(Query::new(), Budget::unlimited().with_memory(10)), Some(Stop::Memory));
+    assert_eq!(
+        stop(Query::new(), Budget::unlimited().with_terminator(&|| true)),
+        Some(Stop::Interrupted)
+    );
+    assert_eq!(solver.solve().status(), Status::Unsat);
+}
+
+#[test]
+fn every_preset_finds_the_answer() {
+    for &preset in Preset::ALL {
+        let mut solver = Solver::with_options(Options::preset(preset));
+        add_pigeons(&mut solver, 5);
+        assert_eq!(solver.solve().status(), Status::Unsat, "{}", preset.name());
+    }
+}
+
+#[test]
+fn a_number_that_is_no_literal_adds_nothing() {
+    let mut solver = Solver::new();
+    assert!(matches!(solver.add_clause([-1, 0]), Err(Error::InvalidLiteral(0))));
+    assert!(matches!(solver.add_clause([-1, i32::MIN]), Err(Error::InvalidLiteral(i32::MIN))));
+    assert_eq!(solver.solve_assuming([1]).unwrap().status(), Status::Sat);
+}
+
+#[test]
+fn a_huge_variable_number_takes_little_memory() {
+    let mut solver = Solver::new();
+    solver.add_clause([i32::MAX, 1]).unwrap();
+    let Ok(Outcome::Sat(model)) = solver.solve_assuming([-1]) else { panic!("not satisfiable") };
+    assert!(model.is_true(lit(i32::MAX)));
+    assert!(solver.bytes() < 1 << 20);
+}
+
+#[test]
+fn a_failing_tracer_stops_the_solver_for_good() {
+    struct FullDisk;
+    impl Tracer for FullDisk {
+        fn event(&mut self, event: Event<'_>) -> Result<(), TraceError> {
+            if matches!(event, Event::Derived { .. }) {
+                Err(TraceError::new("full"))
+            } else {
+                Ok(())
+            }
+        }
+    }
+    let mut solver = Solver::with_tracer(Options::default(), FullDisk);
+    add_pigeons(&mut solver, 3);
+    for _ in 0..2 {
+        assert_eq!(stop_of(solver.solve()), Some(Stop::Tracer(TraceError::new("full"))));
+    }
+}
+
+#[test]
+fn a_query_that_fails_at_once_costs_the_same_in_a_formula_of_any_size() {
+    let ticks = [100, 20_000].map(|size| {
+        let mut solver = Solver::with_options(Options::preset(Preset::Plain));
+        for var in 1..size {
+            solver.add_clause([-2 * var, 2 * var + 1]).unwrap();
+        }
+        solver.solve_assuming([2, -3]).unwrap();
+        let before = solver.statistics().ticks;
+        assert_eq!(solver.solve_assuming([4, -5]).unwrap().status(), Status::Unsat);
+        solver.statistics().ticks - before
+    });
+    assert_eq!(ticks[0], ticks[1]);
+}
+
+#[test]
+fn a_domain_keeps_decisions_inside_it() {
+    let mut solver = Solver::with_options(Options::preset(Preset::Queries));
+    for var in 1..1000 {
+        solver.add_clause([var, var + 1, var + 2]).unwrap();
+    }
+    let domain: Vec<_> = lits(&[1, 2, 3]).iter().map(|lit| lit.var()).collect();
+    let outcome = solver.solve_with(&Query::new().within(&domain), &mut Budget::unlimited());
+    let Outcome::Sat(model) = outcome else { panic!("not satisfiable") };
+    assert_eq!(model.lits().count(), 3);
+}
+
+#[test]
+fn a_forced_phase_decides_a_free_variable() {
+    let mut solver = Solver::new();
+    solver.add_clause([1, 2, 3]).unwrap();
+    for wanted in [[-1, -2, 3], [1, -2, -3]] {
+        wanted.into_iter().for_each(|number| solver.set_phase(lit(number)));
+        let Outcome::Sat(model) = solver.solve() else { panic!("not satisfiable") };
+        assert_eq!(model.lits().collect::<Vec<_>>(), lits(&wanted));
+    }
+}
+
+#[test]
+fn progress_is_reported_during_a_solve() {
+    let (mut solver, conflicts) = (Solver::new(), Cell::new(0));
+    add_pigeons(&mut solver, 7);
+    let note = |statistics: &drupe_solver::Statistics| conflicts.set(statistics.conflicts);
+    solver.solve_with(&Query::new().on_progress(&note), &mut Budget::unlimited());
+    assert!((1..=solver.statistics().conflicts).contains(&conflicts.get()));
+}
+
+#[test]
+fn a_long_chain_of_equivalences_needs_no_deep_stack() {
+    let (mut solver, length) = (Solver::new(), 200_000);
+    for var in 1..length {
+        solver.add_clause([-var, var + 1]).unwrap();
+    }
+    solver.add_clause([-length, 1]).unwrap();
+    solver.simplify(1, &mut Budget::unlimited()).unwrap();
+    assert_eq!(solver.statistics().substituted, length as u64 - 1);
+    let Ok(Outcome::Sat(model)) = solver.solve_assuming([-7]) else { panic!("not satisfiable") };
+    assert!(model.lits().all(|lit| lit.is_negative()));
+}
