@@ -35,9 +35,9 @@ pub fn shrink(aig: &Aig, roots: &[Edge], effort: Effort, budget: &mut Budget) ->
     let mut parts = circuit::split(aig, roots);
     for part in &mut parts {
         let ticks = 200 * (part.circuit.size() as u64 + 2000);
-        let (mut best, _) =
+        let mut best =
             budget.share(ticks, |part_budget| collapse::collapse(&part.circuit, part_budget));
-        best = sweep::sweep(&best, 100, budget);
+        best = budget.share(200 * best.size() as u64, |share| sweep::sweep(&best, 30, share));
         for _ in 0..=effort as u32 {
             best = rewrite::rewrite::<1>(&best, 6, false, budget);
         }

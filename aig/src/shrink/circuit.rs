@@ -20,6 +20,13 @@ impl Circuit {
         self.aig.gate_count()
     }
 
+    /// Takes the result of an attempt, if there is one and it has fewer gates.
+    pub fn keep_smaller<E>(&mut self, attempt: Result<Circuit, E>) {
+        if let Some(smaller) = attempt.ok().filter(|other| other.size() < self.size()) {
+            *self = smaller;
+        }
+    }
+
     /// The result of a pass that has given each of this circuit's nodes an image in `target`.
     pub fn rebuilt(&self, target: &Aig, images: &[Edge]) -> Circuit {
         let roots: Vec<Edge> = self.roots.iter().map(|root| root.through(images)).collect();

@@ -16,38 +16,26 @@ const MAX_STEPS: u64 = 1 << 20;
 const MAX_NODES: usize = 1 << 21;
 const UNKNOWN: Edge = Edge::from_code(u32::MAX);
 
-/// The smallest circuit found, and whether the diagrams were completed.
-pub(super) fn collapse(circuit: &Circuit, budget: &mut Budget) -> (Circuit, bool) {
+/// The smallest circuit found.
+pub(super) fn collapse(circuit: &Circuit, budget: &mut Budget) -> Circuit {
     if circuit.aig.input_count() > MAX_VARIABLES {
-        return (circuit.clone(), false);
+        return circuit.clone();
     }
     let mut builder = Builder::new(circuit);
-    let mut complete = true;
-    for (gate, fanins) in circuit.aig.gates() {
-        let [left, right] = fanins.map(|fanin| fanin.through(&builder.images));
-        complete = complete && builder.add(gate, fanins, budget).is_ok();
-        if !complete {
-            builder.images[gate.node()] = builder.target.and(left, right);
-        }
-    }
+    let complete =
+        budget.share(budget.remaining() / 100 * 70 as u64, |part| builder.add_all(circuit, part));
     let mut best = circuit.rebuilt(&builder.target, &builder.images);
     if complete {
-        let mut roots: Vec<Edge> =
-            circuit.roots.iter().map(|r| r.through(&builder.functions)).collect();
-        let bdd = &mut builder.bdd;
-        let budget = &mut Budget::unlimited();
+        let Builder { mut bdd, functions, .. } = builder;
+        let mut roots: Vec<Edge> = circuit.roots.iter().map(|r| r.through(&functions)).collect();
         bdd.collect(&mut roots);
-        bdd.sift(&mut roots, budget);
-        let a = from_decisions(bdd, &roots, &circuit.aig, budget);
-        let cubes = a.as_ref().map_or(best.size(), |a| a.size()).min(best.size()) * 2;
-        let b = from_covers(bdd, &roots, &circuit.aig, cubes, budget);
-        for candidate in [a, b].into_iter().flatten() {
-            if candidate.size() < best.size() {
-                best = candidate;
-            }
+        budget.share(budget.remaining() / 2, |half| bdd.sift(&mut roots, half));
+        if bdd.node_count() < best.size() {
+            best.keep_smaller(from_decisions(&mut bdd, &roots, &circuit.aig, budget));
         }
+        best.keep_smaller(from_covers(&mut bdd, &roots, &circuit.aig, 2 * best.size(), budget));
     }
-    (best, complete)
+    best
 }
 
 /// Gives each gate its diagram, and copies the gates whose function is new.
@@ -89,6 +77,19 @@ impl Builder {
             collect_at: 20000,
             sift_at: 4000,
         }
+    }
+
+    /// Copies every gate. Returns whether each has got its diagram.
+    fn add_all(&mut self, circuit: &Circuit, budget: &mut Budget) -> bool {
+        let mut complete = true;
+        for (gate, fanins) in circuit.aig.gates() {
+            complete = complete && self.add(gate, fanins, budget).is_ok();
+            if !complete {
+                let [left, right] = fanins.map(|fanin| fanin.through(&self.images));
+                self.images[gate.node()] = self.target.and(left, right);
+            }
+        }
+        complete
     }
 
     fn add(&mut self, gate: Edge, fanins: [Edge; 2], budget: &mut Budget) -> Result<(), TooLarge> {
