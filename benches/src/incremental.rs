@@ -16,10 +16,7 @@ use fastrand::Rng;
 use crate::ipasir::Ipasir;
 use crate::report::{Table, decimal, geometric_mean, publish, time_ratio};
 use crate::setup::{MODELS, Setup, name, read_model};
-use crate::unroll::{Step, Unrolling};
-
-/// The literals that a tiny query assumes, in the present state and in the next.
-const CUBE: usize = 4;
+use crate::unroll::{Step, Unrolling, random_cube};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -117,8 +114,9 @@ fn query(model: &Model, queries: usize, solver: &mut Timed) -> Result<()> {
     let mut step = Unrolling::new(model).step()?;
     let (mut clauses, mut random) = (std::mem::take(&mut step.clauses), Rng::with_seed(1));
     for index in 0..queries {
-        let cubes = random_cubes(&step, &mut random).concat();
-        let watched = &step.state[..step.state.len().min(2 * CUBE)];
+        let cubes =
+            [&step.state, &step.next_state].map(|lits| random_cube(lits, &mut random)).concat();
+        let watched = &step.state[..step.state.len().min(8)];
         match solver.call(&std::mem::take(&mut clauses), &cubes, watched)? {
             Some(false) if index % 10 == 0 => clauses.push(cubes.iter().map(|&lit| !lit).collect()),
             Some(_) => {}
@@ -126,12 +124,6 @@ fn query(model: &Model, queries: usize, solver: &mut Timed) -> Result<()> {
         }
     }
     Ok(())
-}
-
-/// A few literals of the step's state, and a few of its next state.
-pub fn random_cubes(step: &Step, random: &mut Rng) -> [Vec<Lit>; 2] {
-    [&step.state, &step.next_state]
-        .map(|lits| (0..CUBE).filter_map(|_| Some(*random.choice(lits)? ^ random.bool())).collect())
 }
 
 type Workload = fn(&Model, usize, &mut Timed) -> Result<()>;

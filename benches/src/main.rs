@@ -3,7 +3,9 @@
 mod avy;
 mod contest;
 mod incremental;
+mod interpolation;
 mod ipasir;
+mod minimizer;
 mod plot;
 mod report;
 mod setup;
@@ -20,14 +22,20 @@ enum Command {
     Solvers(solvers::Args),
     /// Race drupe against an IPASIR library on deepening unrollings and on tiny queries
     Incremental(incremental::Args),
+    /// Time and memory of each interpolation call, over many bounds and many queries
+    Interpolation(interpolation::Args),
     /// The paper's first experiment: Avy plain, with the minimizer, and on Glucose's settings
     Avy(avy::Args),
+    /// The paper's second experiment: one proof at each bound, with and without the minimizer
+    Minimizer(minimizer::Args),
 }
 
 fn main() -> anyhow::Result<()> {
     match Command::parse() {
         Command::Solvers(args) => solvers::run(&args),
         Command::Incremental(args) => incremental::run(&args),
+        Command::Interpolation(args) => interpolation::run(&args),
         Command::Avy(args) => avy::run(&args),
+        Command::Minimizer(args) => minimizer::run(&args),
     }
 }

@@ -88,6 +88,11 @@ impl Sink {
     }
 }
 
+/// Four of `lits`, with random signs.
+pub fn random_cube(lits: &[Lit], random: &mut fastrand::Rng) -> Vec<Lit> {
+    (0..4).filter_map(|_| Some(*random.choice(lits)? ^ random.bool())).collect()
+}
+
 fn observed(model: &Model) -> impl Iterator<Item = Edge> {
     model.bad.iter().chain(&model.constraints).map(|signal| signal.edge)
 }

@@ -1,6 +1,6 @@
 //! Colours, and plain lists of coloured clauses.
 
-use drupe_solver::Lit;
+use drupe_solver::{Lit, Var, VarMap};
 
 use crate::rows::Rows;
 
@@ -61,6 +61,20 @@ impl Formula {
     /// The clauses, in order.
     pub fn iter(&self) -> impl Iterator<Item = (Colour, &[Lit])> {
         self.colours.iter().copied().zip(self.clauses.iter())
+    }
+
+    /// The variables that occur in clauses of several colours, each once.
+    pub(crate) fn shared_variables(&self) -> impl Iterator<Item = Var> {
+        const SHARED: u32 = u32::MAX - 1;
+        let mut colours = VarMap::new();
+        let occurrences = self.iter().flat_map(|(colour, lits)| {
+            lits.iter().map(move |lit| (lit.var(), colour.0.min(SHARED - 1)))
+        });
+        occurrences.filter_map(move |(var, colour)| {
+            let first = colours.get(var).unwrap_or(colour);
+            colours.insert(var, if first == colour { colour } else { SHARED });
+            (first != colour && first != SHARED).then_some(var)
+        })
     }
 
     /// The memory in use.

@@ -45,7 +45,7 @@ pub use label::label;
 pub use options::{Options, Tuning, engine_options};
 pub use pipeline::{Phase, interpolate, minimize_rounds};
 pub use proof::{
-    Chain, Core, Leaf, LratStep, Mirror, Origin, OutsideProof, Prover, Resolution, Visitor,
+    Chain, Core, Engine, Leaf, LratStep, Mirror, Origin, OutsideProof, Prover, Resolution, Visitor,
     minimize, replay,
 };
 pub use shape::{MAX_GROUPS, Shape, Tree};

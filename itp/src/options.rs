@@ -16,6 +16,7 @@ drupe_solver::option_table! {
         core_first: bool = true, 0..=1, "trim propagates the clauses of the core before all others";
         compact_kilobytes: u32 = 4096, 0..=u32::MAX, "least size of a proof log that is compacted";
         minimizer_inprocess: bool = true, 0..=1, "the minimizer simplifies the core as it solves";
+        minimizer_freeze: bool = true, 0..=1, "the minimizer eliminates no shared variable";
         colour_order: bool = false, 0..=1, "replay propagates again, lowest colours first";
         reorder_chains: bool = false, 0..=1, "replay splits each chain into pieces of rising colour";
         y1: u32 = 0, 0..=u32::MAX, "x";
@@ -67,15 +68,6 @@ impl Options {
             (Some(system), Shape::Tree(_)) => system.check_tree_property(),
             _ => Ok(()),
         }
-    }
-
-    /// The options that the minimizer's solver runs with.
-    pub(crate) fn minimizer(&self) -> drupe_solver::Options {
-        let mut engine = self.engine.clone();
-        if !self.tuning.minimizer_inprocess {
-            engine.apply(Preset::Plain);
-        }
-        engine
     }
 }
 

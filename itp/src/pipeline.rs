@@ -3,7 +3,7 @@
 use drupe_aig::{Effort, shrink};
 use drupe_solver::Budget;
 
-use crate::{Core, Error, Interpolants, Options, label, minimize, replay};
+use crate::{Core, Engine, Error, Interpolants, Options, label, minimize, replay};
 
 /// A stage of [`interpolate`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,8 +55,10 @@ pub fn interpolate(
         _ => Effort::Thorough,
     };
     on_phase(Phase::Shrink);
-    (interpolants.aig, interpolants.outputs) =
-        shrink(&interpolants.aig, &interpolants.outputs, effort, budget);
+    let ticks =
+        if options.tuning.y1 == 0 { 30_000_000 } else { options.tuning.y1 as u64 * 1_000_000 };
+    (interpolants.aig, interpolants.outputs) = budget
+        .share(ticks, |budget| shrink(&interpolants.aig, &interpolants.outputs, effort, budget));
     Ok(interpolants.tidy())
 }
 
@@ -69,7 +71,12 @@ pub fn minimize_rounds(
 ) -> Result<Core, Error> {
     for _ in 0..options.minimize {
         on_phase(Phase::Minimize);
-        core = minimize(&core, &mut options.minimizer(), &options.tuning, budget)?;
+        core = minimize(
+            &core,
+            &mut Engine::new(&options.engine, &options.tuning),
+            &options.tuning,
+            budget,
+        )?;
     }
     Ok(core)
 }

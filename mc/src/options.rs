@@ -95,7 +95,7 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         let mut interpolation = drupe_itp::Options::default();
-        (interpolation.minimize, interpolation.effort) = (0, 1);
+        (interpolation.minimize, interpolation.effort) = (0, 0);
         Options {
             engine: Engine::default(),
             threads: 1,

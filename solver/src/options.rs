@@ -73,10 +73,6 @@ crate::option_table! {
         eliminate_occurrences: u32 = 1000, 0..=MANY, "most clauses of a variable to eliminate";
         eliminate_size: u32 = 100, 2..=MANY, "longest resolvent";
         eliminate_gates: bool = true, 0..=1, "look for a gate that defines the variable";
-        x1: u32 = 0, 0..=MANY, "x";
-        x2: u32 = 0, 0..=MANY, "x";
-        x3: u32 = 0, 0..=MANY, "x";
-        x4: u32 = 0, 0..=MANY, "x";
     }
 }
 

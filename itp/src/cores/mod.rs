@@ -5,7 +5,8 @@ mod minimal;
 use drupe_solver::{Budget, Lit};
 
 use crate::{
-    Colour, Error, Formula, Interpolator, Origin, Outcome, Query, Tuning, engine_options, minimize,
+    Colour, Engine, Error, Formula, Interpolator, Origin, Outcome, Query, Tuning, engine_options,
+    minimize,
 };
 
 /// How hard to look for a small core.
@@ -103,7 +104,12 @@ fn find_core(
     let mut core = solver.into_core(&pipeline, budget)?;
     for _ in 0..options.minimize {
         let before = core.leaves().count();
-        core = minimize(&core, &mut pipeline.minimizer(), &options.tuning, budget)?;
+        core = minimize(
+            &core,
+            &mut Engine::new(&options.engine, &options.tuning),
+            &options.tuning,
+            budget,
+        )?;
         if core.leaves().count() == before {
             break;
         }

@@ -4,12 +4,12 @@
 //! marks of that. A solver that sees the core alone has less room to wander (Khouri and Vizel,
 //! "Revisiting DRUP-based Interpolants with CaDiCaL 2.0").
 
-use drupe_solver::{Budget, Outcome, Query, Solver};
+use drupe_solver::{Budget, Outcome, Preset, Query, Solver};
 
 use super::{Core, Mirror};
 use crate::{Error, Formula, Tuning};
 
-/// A SAT solver that can report to a [`Mirror`]. The engine's options stand for drupe's own.
+/// A SAT solver that can report to a [`Mirror`].
 pub trait Prover {
     /// Solves the formula in a fresh solver. Returns a mirror that has seen just these clauses, in
     /// this order, and their refutation.
@@ -19,13 +19,35 @@ pub trait Prover {
     fn refute(&mut self, formula: Formula, budget: &mut Budget<'_>) -> Result<Mirror, Error>;
 }
 
-impl Prover for drupe_solver::Options {
+/// Drupe's own solver, as a [`Prover`].
+#[derive(Clone, Debug)]
+pub struct Engine {
+    options: drupe_solver::Options,
+    keeps_shared: bool,
+}
+
+impl Engine {
+    /// A prover with these options, as the minimizer's switches change them.
+    pub fn new(options: &drupe_solver::Options, tuning: &Tuning) -> Engine {
+        let mut options = options.clone();
+        if !tuning.minimizer_inprocess {
+            options.apply(Preset::Plain);
+        }
+        Engine { options, keeps_shared: tuning.minimizer_freeze }
+    }
+}
+
+impl Prover for Engine {
     fn refute(&mut self, formula: Formula, budget: &mut Budget<'_>) -> Result<Mirror, Error> {
-        let mut solver = Solver::with_tracer(self.clone(), Mirror::new());
+        let mut solver = Solver::with_tracer(self.options.clone(), Mirror::new());
         for (colour, lits) in formula.iter() {
             budget.spend(lits.len() as u64)?;
             solver.tracer_mut().set_colour(colour);
             solver.add_lits(lits)?;
+        }
+        if self.keeps_shared {
+            // Eliminating a shared variable would leave clauses that straddle its cut.
+            formula.shared_variables().for_each(|var| solver.freeze(var));
         }
         drop(formula);
         match solver.solve_with(&Query::new(), budget) {

@@ -18,7 +18,7 @@ mod watches;
 
 pub use self::core::{Core, Leaf, Origin};
 pub use lrat::LratStep;
-pub use minimize::{Prover, minimize};
+pub use minimize::{Engine, Prover, minimize};
 pub use mirror::Mirror;
 pub use outside::OutsideProof;
 pub use replay::replay;

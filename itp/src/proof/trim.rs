@@ -164,7 +164,7 @@ impl Trimmer {
         let conflict = satisfied
             .map(|unit| self.trail.reason(unit))
             .or(self.contradiction)
-            .or_else(|| self.propagate_one_step(log, root, tuning))
+            .or_else(|| self.propagate_one_step(log, root))
             .or_else(|| self.propagate(log, root, tuning))
             .or_else(|| pivot.is_none().then(|| self.propagate_root(log, root, tuning)).flatten());
         if let Some(conflict) = conflict {
@@ -214,15 +214,7 @@ impl Trimmer {
 
     /// Looks only at the watches of the denied literals. That is enough for a resolvent of two
     /// clauses, as most lemmas of inprocessing are, and saves propagating through the whole core.
-    fn propagate_one_step(
-        &mut self,
-        log: &mut Log,
-        from: usize,
-        tuning: &Tuning,
-    ) -> Option<ClauseRef> {
-        if tuning.y1 == 1 {
-            return None;
-        }
+    fn propagate_one_step(&mut self, log: &mut Log, from: usize) -> Option<ClauseRef> {
         let denied = self.trail.len();
         for tier in [Tier::First, Tier::Second] {
             for place in from..denied {

@@ -9,8 +9,11 @@ use crate::support::*;
 fn select(formula: &Formula, selectors: &[Lit]) -> Formula {
     let mut selected = Formula::new();
     selected.reserve_groups(formula.groups());
-    for (colour, lits) in formula.iter().filter(|clause| !clause.1.iter().any(|lit| selectors.contains(lit))) {
-        let rest: Vec<Lit> = lits.iter().copied().filter(|&lit| !selectors.contains(&!lit)).collect();
+    for (colour, lits) in
+        formula.iter().filter(|clause| !clause.1.iter().any(|lit| selectors.contains(lit)))
+    {
+        let rest: Vec<Lit> =
+            lits.iter().copied().filter(|&lit| !selectors.contains(&!lit)).collect();
         selected.push(colour, &rest);
     }
     selected
@@ -20,7 +23,8 @@ fn select(formula: &Formula, selectors: &[Lit]) -> Formula {
 fn every_query_has_the_right_answer_and_interpolants() {
     for_seeds(400, |random| {
         let groups = 2 + random.below(4);
-        let (mut solver, mut formula) = (Interpolator::with_options(random.engine()), Formula::new());
+        let (mut solver, mut formula) =
+            (Interpolator::with_options(random.engine()), Formula::new());
         solver.reserve_groups(groups);
         formula.reserve_groups(groups);
         for _ in 0..14 {
@@ -32,11 +36,14 @@ fn every_query_has_the_right_answer_and_interpolants() {
             }
             let assumption = |_| (Colour(1 + random.below(groups)), random.lit(VARIABLES));
             let assumptions: Vec<_> = (0..formula.len() % 5).map(assumption).collect();
-            let mut selectors: Vec<Lit> = (0..random.below(3)).map(|_| random.lit(VARIABLES)).collect();
+            let mut selectors: Vec<Lit> =
+                (0..random.below(3)).map(|_| random.lit(VARIABLES)).collect();
             selectors.dedup_by_key(|lit| lit.var());
-            let constraint: Vec<Lit> = (0..random.below(4)).map(|_| random.lit(VARIABLES)).collect();
+            let constraint: Vec<Lit> =
+                (0..random.below(4)).map(|_| random.lit(VARIABLES)).collect();
 
-            let (mut query, mut asked) = (Query::new().select(&selectors).assume(&assumptions), formula.clone());
+            let (mut query, mut asked) =
+                (Query::new().select(&selectors).assume(&assumptions), formula.clone());
             assumptions.iter().for_each(|&(colour, lit)| asked.push(colour, &[lit]));
             if random.one_in(2) {
                 let colour = Colour(1 + random.below(groups));
@@ -47,9 +54,15 @@ fn every_query_has_the_right_answer_and_interpolants() {
             let mut options = random.options();
             options.system = System::ALL.get(random.below(8) as usize).copied();
             match solver.solve_with(&query, &mut Budget::unlimited()) {
-                Outcome::Sat(model) => assert!(asked.iter().all(|c| c.1.iter().any(|&lit| model.is_true(lit)))),
+                Outcome::Sat(model) => {
+                    assert!(asked.iter().all(|c| c.1.iter().any(|&lit| model.is_true(lit))))
+                }
                 Outcome::Unsat(mut refutation) => {
-                    assert!(are_valid(&asked, &path(groups), &refutation.interpolants(&options).unwrap()));
+                    assert!(are_valid(
+                        &asked,
+                        &path(groups),
+                        &refutation.interpolants(&options).unwrap()
+                    ));
                 }
                 Outcome::Unknown(stop) => panic!("{stop}"),
             }
@@ -61,7 +74,8 @@ fn every_query_has_the_right_answer_and_interpolants() {
 fn clashing_assumptions_are_resolved_with_each_other() {
     let (mut solver, x) = (Interpolator::new(), Var::from_index(0).positive());
     let assumptions = [(Colour::B, x), (Colour::A, !x)];
-    let Outcome::Unsat(mut refutation) = solver.solve_with(&Query::new().assume(&assumptions), &mut Budget::unlimited())
+    let Outcome::Unsat(mut refutation) =
+        solver.solve_with(&Query::new().assume(&assumptions), &mut Budget::unlimited())
     else {
         panic!("they clash")
     };
@@ -103,7 +117,9 @@ fn the_mirror_frees_what_no_later_refutation_can_need() {
         for call in 0..10_000 {
             let assumptions: Vec<_> = (0..12).map(|_| (Colour::A, random.lit(60))).collect();
             let query = Query::new().assume(&assumptions);
-            if let Outcome::Unsat(mut refutation) = solver.solve_with(&query, &mut Budget::unlimited()) {
+            if let Outcome::Unsat(mut refutation) =
+                solver.solve_with(&query, &mut Budget::unlimited())
+            {
                 refutation.core(&options, &mut Budget::unlimited()).unwrap();
             }
             let peak = &mut peaks[usize::from(call >= 2_500)];
@@ -117,5 +133,8 @@ fn the_mirror_frees_what_no_later_refutation_can_need() {
 fn a_satisfiable_query_has_no_core() {
     let mut solver = load(&formula(&[&[&[1]], &[&[2]]]), drupe_itp::engine_options());
     assert!(matches!(solver.solve(), Outcome::Sat(_)));
-    assert_eq!(solver.into_core(&Options::default(), &mut Budget::unlimited()).err(), Some(Error::NoRefutation));
+    assert_eq!(
+        solver.into_core(&Options::default(), &mut Budget::unlimited()).err(),
+        Some(Error::NoRefutation)
+    );
 }

@@ -1,7 +1,9 @@
 //! Each system, shape and effort gives what the definitions ask for.
 
 use drupe_aig::{Aig, Edge};
-use drupe_itp::{Colour, Error, Formula, Interpolants, Options, Shape, System, Tree, label, replay, verify};
+use drupe_itp::{
+    Colour, Error, Formula, Interpolants, Options, Shape, System, Tree, label, replay, verify,
+};
 use drupe_solver::{Budget, Lit, Solver, Status, Stop, Var};
 
 use crate::support::*;
@@ -11,7 +13,9 @@ fn every_choice() -> impl Iterator<Item = Option<System>> {
 }
 
 fn violation(formula: &Formula, shape: &Shape, interpolants: &Interpolants) -> Option<String> {
-    verify(formula, shape, interpolants, &mut Budget::unlimited()).unwrap().map(|found| found.to_string())
+    verify(formula, shape, interpolants, &mut Budget::unlimited())
+        .unwrap()
+        .map(|found| found.to_string())
 }
 
 #[test]
@@ -20,7 +24,10 @@ fn every_system_gives_a_sequence() {
         let (formula, mut options) = (random.unsatisfiable(), random.options());
         for system in every_choice() {
             options.system = system;
-            assert!(are_valid(&formula, &path(formula.groups()), &interpolate(&formula, &options)), "{system:?}");
+            assert!(
+                are_valid(&formula, &path(formula.groups()), &interpolate(&formula, &options)),
+                "{system:?}"
+            );
         }
     });
 }
@@ -33,7 +40,8 @@ fn longer_proofs_give_sequences_and_trees() {
         let trees = [None, Some(System::Pudlak)].map(|system| (system, tree.clone()));
         for choice in every_choice().map(|system| (system, Shape::Sequence)).chain(trees) {
             (options.system, options.shape) = choice;
-            options.effort = if options.system.is_none() { random.below(4) } else { random.below(2) };
+            options.effort =
+                if options.system.is_none() { random.below(4) } else { random.below(2) };
             assert_eq!(violation(&formula, &options.shape, &interpolate(&formula, &options)), None);
         }
     });
@@ -46,7 +54,9 @@ fn every_system_gives_a_single_cut() {
         let cut = 1 + random.below(formula.groups());
         let mut halves = Formula::new();
         halves.reserve_groups(2);
-        formula.iter().for_each(|(colour, lits)| halves.push(Colour(1 + u32::from(colour.0 > cut)), lits));
+        formula
+            .iter()
+            .for_each(|(colour, lits)| halves.push(Colour(1 + u32::from(colour.0 > cut)), lits));
         for system in every_choice().filter(|_| cut < formula.groups()) {
             (options.system, options.shape) = (system, Shape::Cut(cut));
             assert!(are_valid(&halves, &path(2), &interpolate(&formula, &options)), "{system:?}");
@@ -63,7 +73,10 @@ fn a_system_gives_tree_interpolants_or_is_refused() {
         for system in every_choice() {
             options.system = system;
             if matches!(system, None | Some(System::McMillan | System::Pudlak)) {
-                assert!(are_valid(&formula, &edges, &interpolate(&formula, &options)), "{system:?}");
+                assert!(
+                    are_valid(&formula, &edges, &interpolate(&formula, &options)),
+                    "{system:?}"
+                );
             } else {
                 assert!(matches!(options.check(formula.groups()), Err(Error::Unsupported { .. })));
             }
@@ -76,18 +89,24 @@ fn on_one_proof_mcmillan_implies_pudlak_which_implies_the_dual() {
     let strict = std::sync::atomic::AtomicU32::new(0);
     for_seeds(300, |random| {
         let (formula, options) = (random.unsatisfiable(), random.options());
-        let proof = replay(refute(&formula, &options), &options.tuning, &mut Budget::unlimited()).unwrap();
+        let proof =
+            replay(refute(&formula, &options), &options.tuning, &mut Budget::unlimited()).unwrap();
         let [strong, middle, sensitive, weak] =
-            [System::McMillan, System::Pudlak, System::ProofSensitive, System::DualMcMillan].map(|system| {
-                let mut options = options.clone();
-                options.system = Some(system);
-                Table::outputs(&label(&proof, &options, &mut Budget::unlimited()).unwrap())
-            });
+            [System::McMillan, System::Pudlak, System::ProofSensitive, System::DualMcMillan].map(
+                |system| {
+                    let mut options = options.clone();
+                    options.system = Some(system);
+                    Table::outputs(&label(&proof, &options, &mut Budget::unlimited()).unwrap())
+                },
+            );
         for cut in 0..strong.len() {
             assert!(strong[cut].implies(middle[cut]) && middle[cut].implies(weak[cut]));
             assert!(strong[cut].implies(sensitive[cut]) && sensitive[cut].implies(weak[cut]));
         }
-        strict.fetch_add(u32::from(strong != middle && middle != weak), std::sync::atomic::Ordering::Relaxed);
+        strict.fetch_add(
+            u32::from(strong != middle && middle != weak),
+            std::sync::atomic::Ordering::Relaxed,
+        );
     });
     assert!(strict.into_inner() > 30, "the systems should often differ");
 }
@@ -115,8 +134,14 @@ fn the_cnf_parts_are_a_sequence_of_their_own() {
         for (output, whole) in Table::outputs(&interpolants).into_iter().enumerate() {
             let part = Table::all(interpolants.cnf_part(output));
             let group = formula.iter().filter(|clause| clause.0.0 as usize == output + 1);
-            assert!(whole.implies(part) && before.and(Table::all(group.map(|clause| clause.1))).implies(part));
-            clauses.fetch_add(interpolants.cnf_part(output).count(), std::sync::atomic::Ordering::Relaxed);
+            assert!(
+                whole.implies(part)
+                    && before.and(Table::all(group.map(|clause| clause.1))).implies(part)
+            );
+            clauses.fetch_add(
+                interpolants.cnf_part(output).count(),
+                std::sync::atomic::Ordering::Relaxed,
+            );
             before = part;
         }
     });
@@ -130,7 +155,8 @@ fn verify_agrees_with_the_definition_on_damaged_interpolants() {
         let edges = random.tree(formula.groups());
         options.shape = Shape::Tree(Tree::new(&edges).unwrap());
         let good = interpolate(&formula, &options);
-        let (mut aig, mut outputs, mut variables) = (good.aig().clone(), good.outputs().to_vec(), good.variables().to_vec());
+        let (mut aig, mut outputs, mut variables) =
+            (good.aig().clone(), good.outputs().to_vec(), good.variables().to_vec());
         if let Some(output) = outputs.get_mut(random.below(formula.groups()) as usize) {
             let lit = random.lit(VARIABLES);
             let (input, negate) = (aig.input() ^ lit.is_negative(), random.one_in(2));
@@ -138,7 +164,10 @@ fn verify_agrees_with_the_definition_on_damaged_interpolants() {
             *output = aig.and(*output ^ negate, input) ^ negate;
         }
         let damaged = Interpolants::new(aig, outputs, variables).unwrap();
-        assert_eq!(violation(&formula, &options.shape, &damaged).is_none(), are_valid(&formula, &edges, &damaged));
+        assert_eq!(
+            violation(&formula, &options.shape, &damaged).is_none(),
+            are_valid(&formula, &edges, &damaged)
+        );
     });
 }
 
@@ -150,12 +179,16 @@ fn a_violation_names_its_condition_and_shows_it() {
     let check = |outputs: &[Edge]| {
         let variables = vec![Var::from_index(0), Var::from_index(1)];
         let interpolants = Interpolants::new(aig.clone(), outputs.to_vec(), variables).unwrap();
-        let found = verify(&formula, &Shape::Sequence, &interpolants, &mut Budget::unlimited()).unwrap();
+        let found =
+            verify(&formula, &Shape::Sequence, &interpolants, &mut Budget::unlimited()).unwrap();
         found.map(|violation| (violation.to_string(), violation.assignment().to_vec()))
     };
     assert_eq!(check(&[x, y]), None);
     assert_eq!(check(&[x]).unwrap().0, "there are 1 interpolants, but the groups need 2");
-    assert_eq!(check(&[y, y]).unwrap().0, "interpolant 1 reads variable 2, which is not shared at its cut");
+    assert_eq!(
+        check(&[y, y]).unwrap().0,
+        "interpolant 1 reads variable 2, which is not shared at its cut"
+    );
     let message = "interpolant 2 does not follow from interpolant 1 and group 2";
     assert_eq!(check(&[x, !y]), Some((message.to_owned(), lits(&[1, 2]))));
     assert_eq!(check(&[x, Edge::TRUE]).unwrap().1, lits(&[-2]));
@@ -173,7 +206,9 @@ fn odd_formulas_have_interpolants() {
     ];
     for_seeds(20, |random| {
         let mut options = random.options();
-        for (formula, system) in cases.iter().flat_map(|case| every_choice().map(|system| (formula(case), system))) {
+        for (formula, system) in
+            cases.iter().flat_map(|case| every_choice().map(|system| (formula(case), system)))
+        {
             options.system = system;
             assert!(are_valid(&formula, &path(formula.groups()), &interpolate(&formula, &options)));
         }
@@ -212,7 +247,8 @@ fn renamed_interpolants_evaluate_and_encode_alike() {
         let interpolants = interpolate(&random.unsatisfiable(), &random.options());
         let names: Vec<Lit> = (0..VARIABLES).map(|_| random.lit(8)).collect();
         let renamed = interpolants.rename(|var| names[var.index()]);
-        let values: Vec<Lit> = (0..8).map(|index| Var::from_index(index).lit(random.one_in(2))).collect();
+        let values: Vec<Lit> =
+            (0..8).map(|index| Var::from_index(index).lit(random.one_in(2))).collect();
         let expected = interpolants.evaluate(|var| values.contains(&names[var.index()]));
         assert_eq!(renamed.evaluate(|var| values.contains(&var.positive())), expected);
 
@@ -220,8 +256,12 @@ fn renamed_interpolants_evaluate_and_encode_alike() {
         let outputs = renamed.encode(&mut solver).unwrap();
         let inputs: Vec<Lit> = renamed.variables().iter().map(|var| values[var.index()]).collect();
         for (&output, value) in outputs.iter().zip(expected) {
-            let mut status = |lit| solver.solve_assuming(inputs.iter().chain([&lit])).unwrap().status();
-            assert_eq!((status(output ^ !value), status(output ^ value)), (Status::Sat, Status::Unsat));
+            let mut status =
+                |lit| solver.solve_assuming(inputs.iter().chain([&lit])).unwrap().status();
+            assert_eq!(
+                (status(output ^ !value), status(output ^ value)),
+                (Status::Sat, Status::Unsat)
+            );
         }
     });
 }
@@ -232,8 +272,10 @@ fn short_interpolants_print_as_formulas_and_long_ones_as_summaries() {
     let inputs: Vec<Edge> = (0..200).map(|_| aig.input()).collect();
     let either = aig.or(inputs[1], !inputs[2]);
     let outputs = vec![aig.and(inputs[0], either), Edge::TRUE, aig.and_all(inputs)];
-    let interpolants = Interpolants::new(aig, outputs, (0..200).map(Var::from_index).collect()).unwrap();
-    let expected = "I1 = x1 & (x2 | !x3)\nI2 = true\nI3 = a circuit of 199 gates over 200 variables";
+    let interpolants =
+        Interpolants::new(aig, outputs, (0..200).map(Var::from_index).collect()).unwrap();
+    let expected =
+        "I1 = x1 & (x2 | !x3)\nI2 = true\nI3 = a circuit of 199 gates over 200 variables";
     assert_eq!(interpolants.to_string(), expected);
 }
 
@@ -246,7 +288,9 @@ fn any_tick_limit_gives_a_stop_or_valid_interpolants() {
         for ticks in (0..20).map(|power| 1 << power) {
             let mut budget = Budget::unlimited().with_ticks(ticks);
             match drupe_itp::interpolate(core.clone(), &options, &mut budget, &mut |_| {}) {
-                Ok(interpolants) => assert!(ticks > 1 && are_valid(&formula, &path(formula.groups()), &interpolants)),
+                Ok(interpolants) => assert!(
+                    ticks > 1 && are_valid(&formula, &path(formula.groups()), &interpolants)
+                ),
                 Err(error) => assert_eq!(error, Error::Stopped(Stop::Ticks)),
             }
         }

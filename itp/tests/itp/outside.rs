@@ -53,7 +53,8 @@ fn check_hinted(formula: &Formula, core: &Core) -> Result<Core, Error> {
 }
 
 fn interpolates(formula: &Formula, core: Core, options: &Options) -> Result<bool, Error> {
-    let interpolants = drupe_itp::interpolate(core, options, &mut Budget::unlimited(), &mut |_| {})?;
+    let interpolants =
+        drupe_itp::interpolate(core, options, &mut Budget::unlimited(), &mut |_| {})?;
     Ok(are_valid(formula, &path(formula.groups()), &interpolants))
 }
 
@@ -65,13 +66,18 @@ fn drup_and_lrat_proofs_give_interpolants() {
         if random.one_in(2) {
             // Other solvers do not report every root unit, but then they keep its reason.
             let is_last_word = |lits: &[Lit]| lits.len() != 1;
-            let lean = Drat(drat.0.iter().filter(|step| step.0 && is_last_word(&step.1)).cloned().collect());
+            let lean = Drat(
+                drat.0.iter().filter(|step| step.0 && is_last_word(&step.1)).cloned().collect(),
+            );
             drat = if lean.check(&formula, &options.tuning).is_ok() { lean } else { drat };
         }
         let core = drat.check(&formula, &options.tuning).unwrap();
         if !core.has_rat() {
             check_lrat(&formula, &core);
-            assert_eq!(interpolates(&formula, check_hinted(&formula, &core).unwrap(), &options), Ok(true));
+            assert_eq!(
+                interpolates(&formula, check_hinted(&formula, &core).unwrap(), &options),
+                Ok(true)
+            );
             assert_eq!(interpolates(&formula, core, &options), Ok(true));
         }
     });
@@ -130,11 +136,12 @@ fn a_wrong_or_cut_off_drat_proof_names_its_step() {
 #[test]
 fn each_fault_of_an_lrat_step_is_named() {
     let formula = formula(&[&[&[1, 2], &[-1, 2], &[1, -2], &[-1, 3, 4]]]);
-    let fault = |id, clause: &[i32], hints: &[i64]| {
-        match OutsideProof::new(&formula).unwrap().add_hinted(id, &lits(clause), hints) {
-            Err(Error::BadStep { step: 1, cause }) => Some(cause),
-            other => other.map(|()| None).unwrap(),
-        }
+    let fault = |id, clause: &[i32], hints: &[i64]| match OutsideProof::new(&formula)
+        .unwrap()
+        .add_hinted(id, &lits(clause), hints)
+    {
+        Err(Error::BadStep { step: 1, cause }) => Some(cause),
+        other => other.map(|()| None).unwrap(),
     };
     assert_eq!(fault(5, &[2], &[1, 2]), None);
     assert_eq!(fault(4, &[2], &[1, 2]), Some(StepFault::IdInUse(4)));

@@ -51,7 +51,8 @@ impl Visitor for Resolver<'_> {
 
 /// The strictest reading of LRAT: each hint but the last is unit and new, and the last conflicts.
 pub fn check_lrat(formula: &Formula, core: &Core) {
-    let mut live: BTreeMap<u64, Clause> = (1..).zip(formula.iter().map(|clause| set(clause.1))).collect();
+    let mut live: BTreeMap<u64, Clause> =
+        (1..).zip(formula.iter().map(|clause| set(clause.1))).collect();
     let (mut last_id, mut refuted) = (formula.len() as u64, false);
     let checked = core.lrat(|step| {
         match step {
@@ -74,10 +75,16 @@ pub fn check_lrat(formula: &Formula, core: &Core) {
 }
 
 fn check_pipeline(formula: &Formula, random: &mut Random) {
-    let mut options = random.options();
+    let options = random.options();
     let mut core = refute(formula, &options);
     for _ in 0..options.minimize {
-        let smaller = minimize(&core, &mut options.engine, &options.tuning, &mut Budget::unlimited()).unwrap();
+        let smaller = minimize(
+            &core,
+            &mut drupe_itp::Engine::new(&options.engine, &options.tuning),
+            &options.tuning,
+            &mut Budget::unlimited(),
+        )
+        .unwrap();
         assert!(smaller.leaves().all(|leaf| core.leaves().any(|old| old.origin == leaf.origin)));
         core = smaller;
     }

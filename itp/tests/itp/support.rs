@@ -111,7 +111,9 @@ impl Random {
     pub fn tree(&mut self, groups: u32) -> Vec<(u32, u32)> {
         let mut order: Vec<u32> = (1..=groups).collect();
         (1..groups).for_each(|place| order.swap(place as usize, self.below(place + 1) as usize));
-        (1..groups).map(|place| (order[place as usize], order[self.below(place) as usize])).collect()
+        (1..groups)
+            .map(|place| (order[place as usize], order[self.below(place) as usize]))
+            .collect()
     }
 }
 
@@ -131,7 +133,9 @@ impl Table {
     }
 
     pub fn clause(lits: &[Lit]) -> Table {
-        let value = |lit: &Lit, word| Table::word(lit.var(), word) ^ u64::from(lit.is_negative()).wrapping_neg();
+        let value = |lit: &Lit, word| {
+            Table::word(lit.var(), word) ^ u64::from(lit.is_negative()).wrapping_neg()
+        };
         Table(std::array::from_fn(|word| lits.iter().fold(0, |any, lit| any | value(lit, word))))
     }
 
@@ -142,7 +146,9 @@ impl Table {
     pub fn outputs(interpolants: &Interpolants) -> Vec<Table> {
         let mut tables = vec![Table::FALSE; interpolants.outputs().len()];
         for word in 0..Table::FALSE.0.len() {
-            let values = interpolants.aig().simulate(|input| Table::word(interpolants.variables()[input], word));
+            let values = interpolants
+                .aig()
+                .simulate(|input| Table::word(interpolants.variables()[input], word));
             for (table, &output) in tables.iter_mut().zip(interpolants.outputs()) {
                 table.0[word] = values.word(output);
             }
@@ -173,7 +179,8 @@ pub fn refute(formula: &Formula, options: &Options) -> Core {
 }
 
 pub fn interpolate(formula: &Formula, options: &Options) -> Interpolants {
-    drupe_itp::interpolate(refute(formula, options), options, &mut Budget::unlimited(), &mut |_| {}).unwrap()
+    drupe_itp::interpolate(refute(formula, options), options, &mut Budget::unlimited(), &mut |_| {})
+        .unwrap()
 }
 
 pub fn formula(groups: &[&[&[i32]]]) -> Formula {
@@ -197,20 +204,32 @@ pub fn path(groups: u32) -> Vec<(u32, u32)> {
 /// Whether these are tree interpolants, by the definition.
 pub fn are_valid(formula: &Formula, edges: &[(u32, u32)], interpolants: &Interpolants) -> bool {
     let parent = |group: u32| edges.iter().find(|edge| edge.0 == group).map(|edge| edge.1);
-    let children: Vec<u32> = (1..=formula.groups()).filter(|&group| parent(group).is_some()).collect();
+    let children: Vec<u32> =
+        (1..=formula.groups()).filter(|&group| parent(group).is_some()).collect();
     let tables = Table::outputs(interpolants);
-    let table = |group| children.binary_search(&group).map_or(Table::FALSE, |output| tables[output]);
+    let table =
+        |group| children.binary_search(&group).map_or(Table::FALSE, |output| tables[output]);
     let follows = |group: u32| {
-        let own = Table::all(formula.iter().filter(|clause| clause.0.0.max(1) == group).map(|clause| clause.1));
+        let own = Table::all(
+            formula.iter().filter(|clause| clause.0.0.max(1) == group).map(|clause| clause.1),
+        );
         let below = edges.iter().filter(|edge| edge.1 == group).map(|edge| table(edge.0));
         below.fold(own, Table::and).implies(table(group))
     };
     let reads_shared = |(&group, &output)| {
-        let inside = |colour: Colour| std::iter::successors(Some(colour.0.max(1)), |&g| parent(g)).any(|g| g == group);
-        let occurs = |var, side| {
-            formula.iter().any(|(colour, lits)| inside(colour) == side && lits.iter().any(|lit| lit.var() == var))
+        let inside = |colour: Colour| {
+            std::iter::successors(Some(colour.0.max(1)), |&g| parent(g)).any(|g| g == group)
         };
-        let mut read = interpolants.aig().support(&[output]).into_iter().map(|input| interpolants.variables()[input]);
+        let occurs = |var, side| {
+            formula.iter().any(|(colour, lits)| {
+                inside(colour) == side && lits.iter().any(|lit| lit.var() == var)
+            })
+        };
+        let mut read = interpolants
+            .aig()
+            .support(&[output])
+            .into_iter()
+            .map(|input| interpolants.variables()[input]);
         read.all(|var| occurs(var, true) && occurs(var, false))
     };
     tables.len() == children.len()

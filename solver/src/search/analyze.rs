@@ -65,6 +65,7 @@ impl Analysis {
 
 impl Cdcl {
     /// Learns from a conflict above the root, and backtracks so that the conflict is gone.
+    #[inline(never)]
     pub(super) fn analyze(&mut self, mut conflict: Conflict) {
         self.stats.conflicts += 1;
         let analysis = &mut self.analysis;

@@ -24,6 +24,7 @@ fn satisfies<const MODE: u8>(value: i8) -> bool {
 
 impl Cdcl {
     /// Assigns all literals that the trail implies, or finds a false clause.
+    #[inline(never)]
     pub fn propagate<const MODE: u8>(&mut self) -> Result<(), Conflict> {
         let (mut ticks, mut propagations, mut result) = (0, 0, Ok(()));
         while let Some(lit) = self.trail.next_unpropagated() {
