@@ -154,7 +154,8 @@ impl Search {
             ("bound", bound),
             ("lemmas", lemmas),
         ];
-        session.statistics(sizes.map(|(name, size)| (name, size as u64)));
+        let sizes = sizes.into_iter().map(|(name, size)| (name, size as u64));
+        session.statistics(sizes.chain([("ticks", budget.spent())]));
         if matches!(report.verdict, Verdict::Safe(_)) {
             session.note(format_args!("proved safe by {engine} at bound {bound}"));
         }
@@ -167,6 +168,7 @@ impl Search {
         let cores = || std::thread::available_parallelism().ok();
         options.threads = self.threads.or_else(cores).map_or(1, NonZero::get);
         options.solver = session.flags.engine(options.solver);
+        options.interpolation = session.flags.interpolation(options.interpolation, self.minimize);
         session.flags.apply(|name, value| options.tuning.set(name, value));
         options
     }

@@ -1,0 +1,8 @@
+//! Tests of the command line. Each runs the real binary in a folder of its own.
+
+mod errors;
+mod itp;
+mod mc;
+mod other_tools;
+mod solve;
+mod support;
