@@ -15,7 +15,7 @@ fn tool(names: &[&str], test: &str) -> Option<PathBuf> {
     if found.is_none() {
         assert!(std::env::var_os("DRUPE_REQUIRE_TOOLS").is_none(), "{test} needs {}", names[0]);
         // The test runner would hide what `eprintln!` prints.
-        writeln!(std::io::stderr(), "skipped {test}: {} is not on the path", names[0]).unwrap();
+        let _ = writeln!(std::io::stderr(), "skipped {test}: {} is not on the path", names[0]);
     }
     found
 }

@@ -23,7 +23,7 @@ pub(super) fn collapse(circuit: &Circuit, budget: &mut Budget) -> Circuit {
     }
     let mut builder = Builder::new(circuit);
     let complete =
-        budget.share(budget.remaining() / 100 * 70 as u64, |part| builder.add_all(circuit, part));
+        budget.share(budget.remaining() / 100 * 70, |part| builder.add_all(circuit, part));
     let mut best = circuit.rebuilt(&builder.target, &builder.images);
     if complete {
         let Builder { mut bdd, functions, .. } = builder;

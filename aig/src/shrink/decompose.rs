@@ -110,11 +110,11 @@ impl<const W: usize> Decomposer<W> {
                 2 => self.find_pairs(sets),
                 _ => {}
             }
-            for value in 0..2 {
+            for (value, set) in sets.into_iter().enumerate() {
                 let (singles, pairs) = (&self.singles[value], &self.pairs[value]);
                 let (first, second) =
                     [(singles, singles), (singles, pairs), (pairs, pairs)][cost - 1];
-                if let Some(terms) = covering(sets[value], first, second) {
+                if let Some(terms) = covering(set, first, second) {
                     self.steps.extend(terms.map(|operands| Step { operands, value: value == 1 }));
                     return true;
                 }

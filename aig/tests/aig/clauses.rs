@@ -63,12 +63,11 @@ fn a_mapping_defines_each_variable_from_its_fanins() {
             let mut named = mapping.clauses(var).flatten().map(|lit| lit.var());
             assert!(named.all(|other| other == var || mapping.fanins(var).contains(&other)));
             let is_input = aig.inputs().contains(&mapping.edge(var));
+            let value = |lit: &Lit, row: usize| values[lit.var().index()][row];
             for row in 0..1 << aig.input_count() {
                 let holds = |flipped: bool| {
                     let is_true = |lit: &Lit| {
-                        values[lit.var().index()][row]
-                            ^ lit.is_negative()
-                            ^ (flipped && lit.var() == var)
+                        value(lit, row) ^ lit.is_negative() ^ (flipped && lit.var() == var)
                     };
                     mapping.clauses(var).all(|clause| clause.iter().any(is_true))
                 };

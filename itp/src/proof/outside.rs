@@ -162,8 +162,7 @@ impl OutsideProof {
                 trim(&mut self.log, empty, &drat.into_lemmas(), tuning, budget)?
             }
         };
-        let cone =
-            (!rat_steps.is_empty()).then(|| self.log.cone(&[empty]).clauses).unwrap_or_default();
+        let cone = if rat_steps.is_empty() { Vec::new() } else { self.log.cone(&[empty]).clauses };
         let (mut core, _) = Core::from_log(&mut self.log, &[empty], self.groups);
         core.has_rat = rat_steps.iter().any(|lemma| cone.binary_search(lemma).is_ok());
         Ok(core)

@@ -181,7 +181,8 @@ impl Generator {
     /// Copies the last gates, with wide ANDs and XORs sometimes split in two.
     fn copy_circuit(&mut self) {
         let mut twins: Vec<(i32, i32)> = Vec::new();
-        for (kind, output, inputs) in self.gates[self.gates.len().saturating_sub(10)..].to_vec() {
+        let latest = self.gates[self.gates.len().saturating_sub(10)..].to_vec();
+        for (kind, output, inputs) in latest {
             let twin = |lit: i32| {
                 twins
                     .iter()

@@ -99,14 +99,14 @@ impl Environment {
         answer.map(|answer| answer == Answer::Sat)
     }
 
-    /// The true literals of the model that every one of their clauses could do without.
+    /// The true literals of the model that every clause they watch could do without.
     pub fn mark_flippable(&mut self, flippable: &mut Vec<bool>) {
         let Cdcl { trail, arena, watches, stats, .. } = &mut self.solver;
         flippable.clear();
         flippable.resize(trail.variables(), false);
         for &lit in &trail.lits()[trail.end_of(0)..] {
             stats.ticks += 1;
-            // A clause whose only true literal this is must be watched by it.
+            // Blockers can hide a clause from this test. That only costs a missed candidate.
             flippable[lit.var().index()] = watches[lit].iter().all(|watch| {
                 let is_other_true = |&other: &Lit| other != lit && trail.is_true(other);
                 trail.is_true(watch.blocker)
