@@ -55,7 +55,8 @@ impl<'a> Query<'a> {
     /// A clause with any other unfixed variable may count as satisfied. So "unsatisfiable" is always
     /// right, and "satisfiable" is right if the caller knows that the partial model extends, as that
     /// of a circuit's cone does. Simplification would break that knowledge, so the domain is ignored
-    /// unless the option `inprocess` is 0, as in [`Preset::Queries`](crate::Preset::Queries).
+    /// unless the option `inprocess` is 0, as in [`Preset::Queries`](crate::Preset::Queries), and
+    /// no earlier call has simplified the formula.
     pub fn within(self, domain: &'a [Var]) -> Query<'a> {
         Query { domain: Some(domain), ..self }
     }

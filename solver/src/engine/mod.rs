@@ -125,7 +125,7 @@ impl Engine {
 
         let outlet = Outlet { tracer, failure: &mut self.failure };
         let mut job = Job::new(&mut self.cdcl, &mut self.variables, outlet, budget, query);
-        load_goal(&mut job, &mut self.domain);
+        load_goal(&mut job, &self.schedule, &mut self.domain);
         let trail = &job.cdcl.trail;
         let is_whole = has_model && trail.level() > 0 && trail.lits().len() == trail.variables();
         if is_whole && job.cdcl.meets_goal() {
@@ -153,7 +153,7 @@ fn run(job: &mut Job, schedule: &mut Schedule, domain: &mut Vec<Var>) -> Result<
             if schedule.work(job) == Some(Answer::Sat) {
                 return Ok(Answer::Sat);
             }
-            load_goal(job, domain);
+            load_goal(job, schedule, domain);
         }
         if job.cdcl.trail.level() == 0 && !job.cdcl.attach() {
             return Ok(Answer::Refuted);
@@ -173,7 +173,7 @@ fn run(job: &mut Job, schedule: &mut Schedule, domain: &mut Vec<Var>) -> Result<
 }
 
 /// Gives search the query in internal literals. None of its variables is removed.
-fn load_goal(job: &mut Job, loaded_domain: &mut Vec<Var>) {
+fn load_goal(job: &mut Job, schedule: &Schedule, loaded_domain: &mut Vec<Var>) {
     let query = job.query();
     let (cdcl, variables) = (&mut *job.cdcl, &*job.variables);
     let find = |&name: &Lit| variables.find(name);
@@ -185,7 +185,7 @@ fn load_goal(job: &mut Job, loaded_domain: &mut Vec<Var>) {
     goal.is_constrained = query.constraint.is_some();
     debug_assert_eq!(goal.lits().count(), query.lits().count());
 
-    let Some(domain) = query.domain.filter(|_| !cdcl.options.inprocess) else {
+    let Some(domain) = query.domain.filter(|_| schedule.keeps_clauses(cdcl)) else {
         return cdcl.lift_domain();
     };
     let is_loaded = cdcl.domain.is_intact() && loaded_domain == domain;

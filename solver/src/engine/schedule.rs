@@ -33,6 +33,8 @@ impl Timer {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Schedule {
     started: bool,
+    /// Whether any pass has run.
+    simplified: bool,
     probing: Timer,
     elimination: Timer,
     rephasing: Timer,
@@ -53,6 +55,11 @@ impl Schedule {
     #[inline]
     pub fn count_new_clause(&mut self) {
         self.new_clauses += 1;
+    }
+
+    /// Whether no pass has run or will. Only then is a caller's cone still a cone of the clauses.
+    pub fn keeps_clauses(&self, cdcl: &Cdcl) -> bool {
+        !self.simplified && !cdcl.options.inprocess
     }
 
     pub fn is_due(&self, cdcl: &Cdcl) -> bool {
@@ -81,6 +88,7 @@ impl Schedule {
         }
         query.lits().for_each(|lit| job.variables.freeze(lit.var()));
         if self.preprocessing(job.cdcl) {
+            self.simplified = true;
             self.passes.preprocess(job);
             (self.new_clauses, self.enough_clauses) = (0, job.cdcl.clause_estimate());
         }
@@ -157,12 +165,14 @@ impl Schedule {
     }
 
     fn probe(&mut self, job: &mut Job) {
+        self.simplified = true;
         job.cdcl.stats.probings += 1;
         self.passes.probe(job, self.probing.lap(job.cdcl));
         self.plan_probing(job.cdcl);
     }
 
     fn eliminate(&mut self, job: &mut Job) {
+        self.simplified = true;
         job.cdcl.stats.eliminations += 1;
         self.passes.eliminate(job, self.elimination.lap(job.cdcl));
         self.plan_elimination(job.cdcl);

@@ -124,6 +124,22 @@ fn a_domain_keeps_decisions_inside_it() {
 }
 
 #[test]
+fn a_domain_is_ignored_once_the_formula_has_been_simplified() {
+    let mut solver = Solver::new();
+    let clauses: Vec<[i32; 3]> = (1..100).map(|var| [var, -var - 1, var + 2]).collect();
+    clauses.iter().for_each(|&clause| _ = solver.add_clause(clause).unwrap());
+    (50..=101).for_each(|number| solver.freeze(lit(number).var()));
+    solver.simplify(1, &mut Budget::unlimited()).unwrap();
+    assert!(solver.statistics().eliminated > 0);
+    solver.set_option("inprocess", 0).unwrap();
+    let domain = [lit(1).var()];
+    let outcome = solver.solve_with(&Query::new().within(&domain), &mut Budget::unlimited());
+    let Outcome::Sat(model) = outcome else { panic!("not satisfiable") };
+    assert_eq!(model.lits().count(), 101);
+    assert!(clauses.iter().all(|clause| clause.iter().any(|&number| model.is_true(lit(number)))));
+}
+
+#[test]
 fn a_forced_phase_decides_a_free_variable() {
     let mut solver = Solver::new();
     solver.add_clause([1, 2, 3]).unwrap();
