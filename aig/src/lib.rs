@@ -23,5 +23,5 @@ pub use graph::{Aig, Node};
 pub use mapping::Mapping;
 pub use prover::{Answer, Prover};
 pub use random::RandomBits;
-pub use shrink::{Effort, shrink, simplify};
+pub use shrink::{Effort, factor, shrink, simplify};
 pub use simulate::Simulation;

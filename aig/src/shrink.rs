@@ -14,6 +14,7 @@ use drupe_solver::Budget;
 
 use crate::{Aig, Edge};
 use circuit::Circuit;
+pub use factor::factor;
 
 /// How hard [`shrink`] tries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,20 +34,39 @@ pub enum Effort {
 /// best so far.
 pub fn shrink(aig: &Aig, roots: &[Edge], effort: Effort, budget: &mut Budget) -> (Aig, Vec<Edge>) {
     let mut parts = circuit::split(aig, roots);
-    for part in &mut parts {
-        let ticks = 200 * (part.circuit.size() as u64 + 2000);
-        let mut best =
-            budget.share(ticks, |part_budget| collapse::collapse(&part.circuit, part_budget));
-        best = budget.share(200 * best.size() as u64, |share| sweep::sweep(&best, 30, share));
-        for _ in 0..=effort as u32 {
-            best = rewrite::rewrite::<1>(&best, 6, false, budget);
-        }
-        best = confine::confine(&part.circuit, best);
-        if best.size() < part.circuit.size() {
-            part.circuit = best;
-        }
+    let mut gates_left: u64 = parts.iter().map(|part| part.circuit.size() as u64).sum();
+    // Small parts come first, and leave what they do not need to the large ones.
+    parts.sort_by_key(|part| part.circuit.size());
+    for part in parts.iter_mut().filter(|part| part.circuit.size() > 1) {
+        let gates = part.circuit.size() as u64;
+        let ticks = (budget.remaining() / gates_left).saturating_mul(4 * gates);
+        gates_left -= gates;
+        let best = budget.share(ticks, |share| shrink_part(&part.circuit, effort, share));
+        part.circuit.keep_smaller(Ok::<_, ()>(confine::confine(&part.circuit, best)));
     }
     circuit::join(aig, &parts)
+}
+
+fn shrink_part(circuit: &Circuit, effort: Effort, budget: &mut Budget) -> Circuit {
+    let (ticks_per_gate, conflicts, rounds) = match effort {
+        Effort::Quick => (200, 30, 0),
+        Effort::Normal => (2000, 300, 3),
+        Effort::Thorough => (10_000, 1000, 20),
+    };
+    let ticks = (ticks_per_gate * (circuit.size() as u64 + 2000)).min(budget.remaining() / 2);
+    let mut best = budget.share(ticks, |share| collapse::collapse(circuit, share));
+    let ticks = (ticks_per_gate * best.size() as u64).min(budget.remaining() / 2);
+    best = budget.share(ticks, |share| sweep::sweep(&best, conflicts, share));
+    best = rewrite::rewrite::<1>(&best, 6, false, budget);
+    for _ in 0..rounds {
+        let before = best.size();
+        best = rewrite::rewrite::<4>(&best, 8, true, budget);
+        best = rewrite::rewrite::<16>(&best, 10, false, budget);
+        if 100 * best.size() >= 99 * before || budget.check().is_err() {
+            break;
+        }
+    }
+    best
 }
 
 /// Sweeps and rewrites only locally, so that the result still resembles the circuit.

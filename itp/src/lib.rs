@@ -31,6 +31,7 @@ mod options;
 mod pipeline;
 mod print;
 mod proof;
+mod reshape;
 mod rows;
 mod shape;
 mod system;
@@ -43,7 +44,7 @@ pub use interpolants::{Interpolants, Statistics};
 pub use interpolator::{Interpolator, Outcome, Query, Refutation};
 pub use label::label;
 pub use options::{Options, Tuning, engine_options};
-pub use pipeline::{Phase, interpolate, minimize_rounds};
+pub use pipeline::{Phase, interpolate};
 pub use proof::{
     Chain, Core, Engine, Leaf, LratStep, Mirror, Origin, OutsideProof, Prover, Resolution, Visitor,
     minimize, replay,

@@ -3,7 +3,14 @@
 use drupe_aig::{Effort, shrink};
 use drupe_solver::Budget;
 
-use crate::{Core, Engine, Error, Interpolants, Options, label, minimize, replay};
+use crate::reshape::reshape;
+use crate::{Core, Engine, Error, Interpolants, Options, Resolution, System};
+use crate::{label, minimize, replay};
+
+/// The most ticks that go into a smaller circuit. Thirty million take about a second.
+const QUICK_TICKS: u64 = 30_000_000;
+const NORMAL_TICKS: u64 = 200_000_000;
+const RESHAPING_TICKS: u64 = 600_000_000;
 
 /// A stage of [`interpolate`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +24,8 @@ pub enum Phase {
     Label,
     /// Making the circuit smaller.
     Shrink,
+    /// Looking for smaller circuits with other functions.
+    Reshape,
 }
 
 impl Phase {
@@ -27,6 +36,7 @@ impl Phase {
             Phase::Replay => "replay",
             Phase::Label => "label",
             Phase::Shrink => "shrink",
+            Phase::Reshape => "reshape",
         }
     }
 }
@@ -42,41 +52,50 @@ pub fn interpolate(
     on_phase: &mut dyn FnMut(Phase),
 ) -> Result<Interpolants, Error> {
     options.check(core.groups())?;
-    core = minimize_rounds(core, options, budget, on_phase)?;
+    for _ in 0..options.minimize {
+        on_phase(Phase::Minimize);
+        let prover = &mut Engine::new(&options.engine, &options.tuning);
+        core = minimize(&core, prover, &options.tuning, budget)?;
+    }
     on_phase(Phase::Replay);
     let proof = replay(core, &options.tuning, budget)?;
     on_phase(Phase::Label);
-    let mut interpolants = label(&proof, options, budget)?;
-    drop(proof);
-    let effort = match options.effort {
-        0 => return Ok(interpolants),
-        1 => Effort::Quick,
-        2 => Effort::Normal,
-        _ => Effort::Thorough,
+    let raw = label(&proof, options, budget)?;
+    let (effort, ticks) = match options.effort {
+        0 => return Ok(raw),
+        1 => (Effort::Quick, QUICK_TICKS),
+        _ => (Effort::Normal, NORMAL_TICKS),
     };
+    let kept_proof = (options.effort >= 3 && options.system.is_none()).then_some(proof);
     on_phase(Phase::Shrink);
-    let ticks =
-        if options.tuning.y1 == 0 { 30_000_000 } else { options.tuning.y1 as u64 * 1_000_000 };
-    (interpolants.aig, interpolants.outputs) = budget
-        .share(ticks, |budget| shrink(&interpolants.aig, &interpolants.outputs, effort, budget));
-    Ok(interpolants.tidy())
+    let Some(proof) = kept_proof else {
+        let effort = if options.effort >= 3 { Effort::Thorough } else { effort };
+        return Ok(raw.shrunk(effort, ticks, budget));
+    };
+    let small =
+        raw.shrunk(if options.tuning.y1 == 1 { Effort::Quick } else { effort }, ticks, budget);
+    on_phase(Phase::Reshape);
+    let rivals = budget.share(NORMAL_TICKS, |share| rivals(&proof, options, share));
+    budget.share(RESHAPING_TICKS, |share| reshape(proof.core(), small, &rivals, options, share))
 }
 
-#[doc(hidden)]
-pub fn minimize_rounds(
-    mut core: Core,
-    options: &Options,
-    budget: &mut Budget<'_>,
-    on_phase: &mut dyn FnMut(Phase),
-) -> Result<Core, Error> {
-    for _ in 0..options.minimize {
-        on_phase(Phase::Minimize);
-        core = minimize(
-            &core,
-            &mut Engine::new(&options.engine, &options.tuning),
-            &options.tuning,
-            budget,
-        )?;
+/// The interpolants of the other systems that suit the shape, as far as the budget goes.
+fn rivals(proof: &Resolution, options: &Options, budget: &mut Budget<'_>) -> Vec<Interpolants> {
+    let systems =
+        [System::McMillan, System::DualMcMillan].into_iter().filter(|_| options.tuning.y4 & 4 == 0);
+    let rivals = systems.filter_map(|system| {
+        let options = Options { system: Some(system), ..options.clone() };
+        let raw = budget.share(QUICK_TICKS, |share| label(proof, &options, share)).ok()?;
+        Some(raw.shrunk(Effort::Quick, QUICK_TICKS, budget))
+    });
+    rivals.collect()
+}
+
+impl Interpolants {
+    /// The same functions in as few gates as this many ticks find.
+    pub(crate) fn shrunk(mut self, effort: Effort, ticks: u64, budget: &mut Budget<'_>) -> Self {
+        (self.aig, self.outputs) =
+            budget.share(ticks, |share| shrink(&self.aig, &self.outputs, effort, share));
+        self.tidy()
     }
-    Ok(core)
 }

@@ -1,8 +1,7 @@
 //! Algebraic factoring of a sum of cubes (Brayton and McMullen, 1982).
 //!
 //! Literals are treated like the variables of a polynomial: `ac + ad + bc + bd + e` is divided by
-//! its *kernel* `c + d`, and becomes `(a + b)(c + d) + e`. Each recursive call has fewer literals
-//! in its cubes, so the depth is bounded by the number of variables.
+//! its *kernel* `c + d`, and becomes `(a + b)(c + d) + e`.
 
 use hashbrown::HashSet;
 use rustc_hash::FxBuildHasher;
@@ -11,31 +10,38 @@ use drupe_solver::{Budget, Stop};
 
 use crate::{Aig, Edge};
 
-/// Input edges in rising order.
+/// Below this many nested factors a sum stays as it is, so that the stack is bounded.
+const MAX_DEPTH: u32 = 200;
+
+/// Edges in rising order.
 type Cube = Vec<Edge>;
 
-/// Builds the sum of the cubes, none of which may contain another.
-pub(super) fn factor(
-    aig: &mut Aig,
-    mut cubes: Vec<Cube>,
-    budget: &mut Budget,
-) -> Result<Edge, Stop> {
-    cubes.iter_mut().for_each(|cube| cube.sort_unstable());
-    let counts = vec![0; 2 * aig.input_count() + 2];
-    Factorer { aig, counts }.build(cubes, budget)
+/// Builds the OR of the cubes, each an AND of edges, with their common parts factored out.
+///
+/// # Errors
+/// The budget ended.
+pub fn factor(aig: &mut Aig, mut cubes: Vec<Vec<Edge>>, budget: &mut Budget) -> Result<Edge, Stop> {
+    for cube in &mut cubes {
+        cube.sort_unstable();
+        cube.dedup();
+    }
+    let codes = cubes.iter().flatten().map(|edge| edge.code() as usize + 1).max();
+    Factorer { aig, counts: vec![0; codes.unwrap_or(0)], depth: 0 }.build(cubes, budget)
 }
 
 struct Factorer<'a> {
     aig: &'a mut Aig,
     /// By edge code. All zero between uses.
     counts: Vec<u32>,
+    depth: u32,
 }
 
 impl Factorer<'_> {
     fn build(&mut self, mut sum: Vec<Cube>, budget: &mut Budget) -> Result<Edge, Stop> {
         let common = take_common(&mut sum);
         let mut terms = Vec::new();
-        while let Some(literal) = self.most_frequent(&sum) {
+        self.depth += 1;
+        while let Some(literal) = self.most_frequent(&sum).filter(|_| self.depth < MAX_DEPTH) {
             budget.spend(sum.iter().map(|cube| 1 + cube.len() as u64 / 2).sum())?;
             let kernel = self.kernel(&sum, literal);
             let mut divisor = quotient(&sum, &kernel);
@@ -48,6 +54,7 @@ impl Factorer<'_> {
             let (left, right) = (self.build(divisor, budget)?, self.build(cofactor, budget)?);
             terms.push(self.aig.and(left, right));
         }
+        self.depth -= 1;
         terms.extend(sum.into_iter().map(|cube| self.aig.and_all(cube)));
         let rest = self.aig.or_all(terms);
         Ok(self.aig.and_all(common.into_iter().chain([rest])))

@@ -29,21 +29,22 @@ struct Reducer {
     solver: Solver,
 }
 
-/// A minimal subset of the sorted `members`, which are unsatisfiable with the background.
-pub(super) fn reduce<'a>(
+/// Reduces the sorted `members`, which are unsatisfiable with the background, to a minimal subset.
+/// If it stops early, they still are a core.
+pub(crate) fn reduce<'a>(
     clauses: impl Iterator<Item = (Option<usize>, &'a [Lit])>,
-    members: &[usize],
+    members: &mut Vec<usize>,
     engine: &drupe_solver::Options,
     budget: &mut Budget<'_>,
-) -> Result<Vec<usize>, Error> {
+) -> Result<(), Error> {
     let mut reducer = Reducer::new(clauses, members, engine)?;
-    for member in 0..members.len() {
-        if reducer.states[member] == State::Open {
-            reducer.test(member, budget)?;
-        }
-    }
-    let kept = members.iter().zip(reducer.states).filter(|&(_, state)| state == State::Necessary);
-    Ok(kept.map(|(&member, _)| member).collect())
+    let ending = (0..members.len()).try_for_each(|member| match reducer.states[member] {
+        State::Open => reducer.test(member, budget),
+        _ => Ok(()),
+    });
+    let mut states = reducer.states.into_iter();
+    members.retain(|_| states.next() != Some(State::Dropped));
+    ending
 }
 
 impl Reducer {
@@ -94,6 +95,7 @@ impl Reducer {
         let mut others: Vec<usize> = (member + 1..self.states.len()).collect();
         others.retain(|&other| self.states[other] == State::Open);
         let selectors: Vec<Lit> = others.iter().map(|&other| self.selector(other)).collect();
+        budget.spend(selectors.len() as u64)?;
         let unused: Vec<usize> =
             match self.solver.solve_with(&Query::new().assume(&selectors), budget) {
                 Outcome::Unknown(stop) => return Err(stop.into()),

@@ -8,6 +8,7 @@ use crate::{
     Colour, Engine, Error, Formula, Interpolator, Origin, Outcome, Query, Tuning, engine_options,
     minimize,
 };
+pub(crate) use minimal::reduce;
 
 /// How hard to look for a small core.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -125,7 +126,7 @@ fn find_core(
     if options.minimal {
         let clauses =
             formula.iter().enumerate().map(|(index, (colour, lits))| (member(index, colour), lits));
-        members = minimal::reduce(clauses, &members, &options.engine, budget)?;
+        reduce(clauses, &mut members, &options.engine, budget)?;
     }
     Ok(CoreOutcome::Unsat(members))
 }

@@ -1,0 +1,177 @@
+//! Smaller interpolants with other functions, found one cut at a time.
+//!
+//! With its neighbours fixed, a cut is a small problem of its own. Its A is its group with the
+//! interpolants below it. Its B is the next group with the negated interpolant above. Any circuit
+//! that separates these two can take the old one's place, and the sequence or tree still holds.
+
+mod cubes;
+mod side;
+mod weaken;
+
+use drupe_aig::{Aig, Effort};
+use drupe_solver::{Budget, Lit};
+
+use crate::numbering::Numbering;
+use crate::shape::Cuts;
+use crate::{Core, Error, Interpolants, Options};
+use side::Side;
+
+/// Each round goes up or down all cuts. What one cut gains gives its neighbours room.
+const ROUNDS: usize = 4;
+/// The ticks of one attempt at one cut, for each of its gates and of the clauses around it.
+const TICKS_PER_ITEM: u64 = 2000;
+
+/// Replaces what it can of `interpolants`. `rivals` come from the same core by other systems.
+/// When the budget ends, the result is the best so far.
+pub(crate) fn reshape(
+    core: &Core,
+    interpolants: Interpolants,
+    rivals: &[Interpolants],
+    options: &Options,
+    budget: &mut Budget<'_>,
+) -> Result<Interpolants, Error> {
+    let cuts = Cuts::new(&options.shape, core.groups())?;
+    let order = cuts.output_order();
+    let mut outputs = vec![0; order.len()];
+    order.iter().enumerate().for_each(|(output, &cut)| outputs[cut as usize] = output);
+    let mut parents = vec![0; order.len()];
+    for position in 0..=cuts.count() {
+        cuts.children(position).for_each(|child| parents[child as usize] = position);
+    }
+    let pieces = outputs.iter().map(|&output| {
+        budget.spend(interpolants.aig.node_count() as u64 / 16).map(|()| interpolants.only(output))
+    });
+    let Ok(pieces) = pieces.collect() else { return Ok(interpolants) };
+    let groups = cuts.split(core.leaves().map(|leaf| (leaf.colour, leaf.lits)));
+    let mut reshaper =
+        Reshaper { cuts, groups, parents, outputs, pieces, rivals, y: options.tuning.y4 };
+    match reshaper.run(budget) {
+        Ok(()) | Err(Error::Stopped(_)) => {}
+        Err(error) => return Err(error),
+    }
+
+    let (mut aig, mut numbering) = (Aig::new(), Numbering::default());
+    let outputs = order.iter().flat_map(|&cut| {
+        let piece = &reshaper.pieces[cut as usize];
+        aig.import(&piece.aig, &piece.outputs, |aig, input| {
+            let number = numbering.number(piece.variables[input]);
+            aig.inputs().get(number).copied().unwrap_or_else(|| aig.input())
+        })
+    });
+    let outputs = outputs.collect();
+    let mut joined = Interpolants::new(aig, outputs, numbering.names().to_vec())?.tidy();
+    joined.statistics = interpolants.statistics;
+    // The old cuts may have shared gates.
+    Ok(if joined.gates() < interpolants.gates() { joined } else { interpolants })
+}
+
+struct Reshaper<'a> {
+    y: u32,
+    cuts: Cuts<'a>,
+    /// The clauses at each position.
+    groups: Vec<Vec<&'a [Lit]>>,
+    /// By cut: the position that it leads to, its output, and its interpolant.
+    parents: Vec<u32>,
+    outputs: Vec<usize>,
+    pieces: Vec<Interpolants>,
+    rivals: &'a [Interpolants],
+}
+
+impl Reshaper<'_> {
+    fn run(&mut self, budget: &mut Budget<'_>) -> Result<(), Error> {
+        let count = self.pieces.len();
+        // A cut is worth another try once it or a neighbour has changed.
+        let mut is_due = vec![true; count + 1];
+        for round in 0..ROUNDS {
+            for step in 0..count {
+                let cut =
+                    if round % 2 == self.y as usize >> 3 & 1 { step } else { count - 1 - step };
+                if !std::mem::take(&mut is_due[cut]) || self.pieces[cut].gates() == 0 {
+                    continue;
+                }
+                let ticks = budget.remaining() / (count - step).min(8) as u64;
+                if budget.share(ticks, |share| self.improve(cut, share))? {
+                    let parent = self.parents[cut];
+                    let near = self.cuts.children(cut as u32).chain(self.cuts.children(parent));
+                    near.chain([parent]).for_each(|other| is_due[other as usize] = true);
+                }
+                budget.check()?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns whether the cut's interpolant has become much smaller.
+    fn improve(&mut self, cut: usize, budget: &mut Budget<'_>) -> Result<bool, Error> {
+        let mut best = self.pieces[cut].clone();
+        let before = best.gates();
+        let sides = [self.side(cut as u32, None)?, self.side(self.parents[cut], Some(cut as u32))?];
+        let items = (before + sides[0].len() + sides[1].len()) as u64;
+        let _ = budget.spend(10 * items);
+        let mut attempt = |best: &mut Interpolants, method: &Method<'_>| {
+            let ticks = (TICKS_PER_ITEM * items).min(budget.remaining() / 2);
+            match budget.share(ticks, |share| method(best, share)) {
+                Ok(Some(other)) => {
+                    let other = other.shrunk(Effort::Normal, ticks, budget);
+                    if other.gates() < best.gates() {
+                        *best = other;
+                    }
+                    Ok(())
+                }
+                Ok(None) | Err(Error::Stopped(_)) => Ok(()),
+                Err(error) => Err(error),
+            }
+        };
+        for rival in self.rivals {
+            attempt(&mut best, &|best, budget| {
+                budget.spend(rival.aig.node_count() as u64 / 16)?;
+                let piece = rival.only(self.outputs[cut]);
+                let fits = piece.gates() < best.gates() && side::separates(&piece, &sides, budget)?;
+                Ok(fits.then_some(piece))
+            })?;
+        }
+        if self.y & 1 == 0 {
+            attempt(&mut best, &|best, budget| cubes::enumerate(best, &sides, budget))?;
+        }
+        if self.y & 2 == 0 {
+            attempt(&mut best, &|best, budget| weaken::weaken(best, &sides[1], budget))?;
+            attempt(&mut best, &|best, budget| {
+                let weaker = weaken::weaken(&best.clone().negated(), &sides[0], budget)?;
+                Ok(weaker.map(Interpolants::negated))
+            })?;
+        }
+        self.pieces[cut] = best;
+        Ok(10 * self.pieces[cut].gates() < 9 * before)
+    }
+
+    /// The clauses at a position, with the interpolants below it. Without one of those, the negation
+    /// of the position's own interpolant joins them.
+    fn side(&self, position: u32, without: Option<u32>) -> Result<Side, Error> {
+        let below = self.cuts.children(position).filter(|&child| Some(child) != without);
+        let above = self.pieces.get(position as usize).filter(|_| without.is_some());
+        let facts = below.map(|child| (&self.pieces[child as usize], true));
+        let facts: Vec<_> = facts.chain(above.map(|piece| (piece, false))).collect();
+        Side::new(&self.groups[position as usize], &facts)
+    }
+}
+
+/// Proposes another interpolant in place of the given one.
+type Method<'a> =
+    dyn Fn(&Interpolants, &mut Budget<'_>) -> Result<Option<Interpolants>, Error> + 'a;
+
+impl Interpolants {
+    /// One output, as a circuit of its own.
+    fn only(&self, output: usize) -> Interpolants {
+        let (mut aig, mut variables) = (Aig::new(), Vec::new());
+        let outputs = aig.import(&self.aig, &self.outputs[output..=output], |aig, input| {
+            variables.push(self.variables[input]);
+            aig.input()
+        });
+        Interpolants { aig, outputs, variables, cnf: Vec::new(), statistics: self.statistics }
+    }
+
+    fn negated(mut self) -> Interpolants {
+        self.outputs.iter_mut().for_each(|output| *output = !*output);
+        self
+    }
+}
