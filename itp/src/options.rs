@@ -19,10 +19,7 @@ drupe_solver::option_table! {
         minimizer_freeze: bool = true, 0..=1, "the minimizer eliminates no shared variable";
         colour_order: bool = false, 0..=1, "replay propagates again, lowest colours first";
         reorder_chains: bool = false, 0..=1, "replay splits each chain into pieces of rising colour";
-        y1: u32 = 0, 0..=u32::MAX, "x";
-        y2: u32 = 0, 0..=u32::MAX, "x";
-        y3: u32 = 0, 0..=u32::MAX, "x";
-        y4: u32 = 0, 0..=u32::MAX, "x";
+        recycle_pivots: bool = true, 0..=1, "replay skips pivots that every user of a lemma resolves on again";
     }
 }
 
@@ -35,6 +32,7 @@ pub struct Options {
     /// The cuts.
     pub shape: Shape,
     /// How hard to shrink the circuit, from 0 to 3. Up to 2 the function stays the system's.
+    /// At 3 it may change, unless a system is named.
     pub effort: u32,
     /// Rounds of the minimizer. With 0 the first proof is replayed.
     pub minimize: u32,

@@ -4,13 +4,12 @@ use drupe_aig::{Effort, shrink};
 use drupe_solver::Budget;
 
 use crate::reshape::reshape;
-use crate::{Core, Engine, Error, Interpolants, Options, Resolution, System};
-use crate::{label, minimize, replay};
+use crate::{Core, Engine, Error, Interpolants, Options, label, minimize, replay};
 
 /// The most ticks that go into a smaller circuit. Thirty million take about a second.
 const QUICK_TICKS: u64 = 30_000_000;
 const NORMAL_TICKS: u64 = 200_000_000;
-const RESHAPING_TICKS: u64 = 600_000_000;
+const THOROUGH_TICKS: u64 = 600_000_000;
 
 /// A stage of [`interpolate`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,34 +60,18 @@ pub fn interpolate(
     let proof = replay(core, &options.tuning, budget)?;
     on_phase(Phase::Label);
     let raw = label(&proof, options, budget)?;
+    let kept_proof = (options.effort >= 3 && options.system.is_none()).then_some(proof);
     let (effort, ticks) = match options.effort {
         0 => return Ok(raw),
         1 => (Effort::Quick, QUICK_TICKS),
+        3.. if kept_proof.is_none() => (Effort::Thorough, THOROUGH_TICKS),
         _ => (Effort::Normal, NORMAL_TICKS),
     };
-    let kept_proof = (options.effort >= 3 && options.system.is_none()).then_some(proof);
     on_phase(Phase::Shrink);
-    let Some(proof) = kept_proof else {
-        let effort = if options.effort >= 3 { Effort::Thorough } else { effort };
-        return Ok(raw.shrunk(effort, ticks, budget));
-    };
-    let small =
-        raw.shrunk(if options.tuning.y1 == 1 { Effort::Quick } else { effort }, ticks, budget);
+    let small = raw.shrunk(effort, ticks, budget);
+    let Some(proof) = kept_proof else { return Ok(small) };
     on_phase(Phase::Reshape);
-    let rivals = budget.share(NORMAL_TICKS, |share| rivals(&proof, options, share));
-    budget.share(RESHAPING_TICKS, |share| reshape(proof.core(), small, &rivals, options, share))
-}
-
-/// The interpolants of the other systems that suit the shape, as far as the budget goes.
-fn rivals(proof: &Resolution, options: &Options, budget: &mut Budget<'_>) -> Vec<Interpolants> {
-    let systems =
-        [System::McMillan, System::DualMcMillan].into_iter().filter(|_| options.tuning.y4 & 4 == 0);
-    let rivals = systems.filter_map(|system| {
-        let options = Options { system: Some(system), ..options.clone() };
-        let raw = budget.share(QUICK_TICKS, |share| label(proof, &options, share)).ok()?;
-        Some(raw.shrunk(Effort::Quick, QUICK_TICKS, budget))
-    });
-    rivals.collect()
+    budget.share(THOROUGH_TICKS, |share| reshape(proof.core(), small, &options.shape, share))
 }
 
 impl Interpolants {

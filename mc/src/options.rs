@@ -96,6 +96,7 @@ impl Default for Options {
     fn default() -> Self {
         let mut interpolation = drupe_itp::Options::default();
         (interpolation.minimize, interpolation.effort) = (0, 0);
+        let _ = interpolation.tuning.set("recycle_pivots", 0);
         Options {
             engine: Engine::default(),
             threads: 1,
@@ -127,13 +128,5 @@ drupe_solver::option_table! {
         k_avy: bool = false, 0..=1, "let avy look for k-inductive extensions of its frames";
         ctg: u32 = 3, 0..=100, "states in a row to block when they keep a lemma from shrinking";
         ctg_queries: u32 = 1, 1..=100, "attempts to block one such state and its predecessors";
-        x1: u32 = 2, 0..=1000, "x";
-        x2: u32 = 20, 0..=1000, "x";
-        x3: u32 = 0, 0..=1000, "x";
-        x4: u32 = 20, 0..=1000000, "x";
-        x5: u32 = 0, 0..=1000, "x";
-        x6: u32 = 0, 0..=1000, "x";
-        x7: u32 = 0, 0..=1000, "x";
-        x8: u32 = 0, 0..=1000, "x";
     }
 }

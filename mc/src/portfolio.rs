@@ -43,7 +43,6 @@ fn roster(options: &Options) -> Vec<Entry> {
             always.chain(on_spare_threads.into_iter().take(spare)).collect()
         }
         // The induction step alone finds no counterexample.
-        Engine::Kind if options.tuning.x8 == 1 => vec![entry(Engine::Kind, 1)],
         Engine::Kind => vec![entry(Engine::Bmc, 1), entry(Engine::Kind, 1)],
         engine => vec![entry(engine, 1)],
     }

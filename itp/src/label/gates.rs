@@ -9,7 +9,6 @@ pub(super) struct Run {
     /// For an OR, the operands are negated.
     operands: Vec<Edge>,
     is_or: bool,
-    pub(super) mode: u32,
 }
 
 impl Run {
@@ -47,13 +46,8 @@ impl Run {
     }
 
     pub(super) fn value(&mut self, aig: &mut Aig) -> Edge {
-        if self.mode == 1 {
-            return aig.and_all(self.operands.iter().copied()) ^ self.is_or;
-        }
-        if self.mode != 2 {
-            self.operands.sort_unstable();
-            self.operands.dedup();
-        }
+        self.operands.sort_unstable();
+        self.operands.dedup();
         self.operands.iter().fold(Edge::TRUE, |all, &operand| aig.and(all, operand)) ^ self.is_or
     }
 }

@@ -52,8 +52,6 @@ pub fn label(
     let sharing = Sharing::new(cuts, core.leaves().map(|leaf| (leaf.colour, leaf.lits)));
     let cnf_part = (system == System::GurfinkelVizel).then(|| CnfPart::new(core, cuts, &sharing));
     let mut labeller = Labeller::new(system, cuts, &sharing, cnf_part.as_ref());
-    labeller.y = options.tuning.y2;
-    labeller.run.mode = options.tuning.y3;
     labeller.aig.set_two_level_rules(options.effort > 0);
     proof.visit(&mut labeller, budget)?;
     let cnf = cnf_part.as_ref().map_or(Vec::new(), |part| part.clauses(core));
@@ -83,7 +81,6 @@ struct Summary {
 }
 
 struct Labeller<'a> {
-    y: u32,
     system: System,
     cuts: Cuts<'a>,
     sharing: &'a Sharing<'a>,
@@ -114,7 +111,6 @@ impl<'a> Labeller<'a> {
         let mut aig = Aig::new();
         sharing.shared().iter().for_each(|_| _ = aig.input());
         Labeller {
-            y: 0,
             system,
             cuts,
             sharing,
@@ -144,8 +140,6 @@ impl<'a> Labeller<'a> {
     #[inline]
     fn owner(&self, place: Place, cut: u32) -> Side {
         match (self.sharing.side(place, cut), self.system) {
-            (Side::Both, System::DecisionList) if self.y == 1 => Side::Both,
-            (Side::Both, System::DecisionList) if self.y == 2 => Side::A,
             (Side::Both, System::Pudlak) => Side::Both,
             (Side::Both, System::DualMcMillan) => Side::A,
             (Side::Both, System::ProofSensitive) => {
@@ -179,7 +173,7 @@ impl<'a> Labeller<'a> {
         let Summary { span, first_local } = self.summaries[clause];
         match self.sharing.side_of_span(span, cut) {
             Side::Both => self.labels[clause][(cut - span.low) as usize],
-            Side::A if self.system == System::DecisionList && cut < first_local && self.y == 0 => {
+            Side::A if self.system == System::DecisionList && cut < first_local => {
                 let fact = self.shared_part(clause, cut, |_| true);
                 self.decisions.add_fact(cut, fact);
                 Edge::TRUE

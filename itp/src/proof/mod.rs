@@ -10,6 +10,7 @@ mod lrat;
 mod minimize;
 mod mirror;
 mod outside;
+mod recycle;
 mod replay;
 mod resolution;
 mod trail;

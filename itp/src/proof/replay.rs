@@ -8,8 +8,10 @@ use drupe_solver::{Budget, Lit, VarMap};
 
 use super::forward::Forward;
 use super::log::{ClauseRef, Flag, Log};
+use super::recycle::widened_lemmas;
 use super::trail::{Derivation, Verdict};
 use super::{Core, Resolution};
+use crate::numbering::Numbering;
 use crate::{Error, StepFault, Tuning};
 
 /// Replays a core as a resolution proof. The query's selectors count as true, and vanish from it.
@@ -20,11 +22,26 @@ pub fn replay(core: Core, tuning: &Tuning, budget: &mut Budget<'_>) -> Result<Re
     if core.has_rat() {
         return Err(Error::Rat);
     }
-    let (mut log, empty) = Replayer::new(tuning).run(&core, budget)?;
+    let (mut proof, mut variables) = replay_once(core, &[], tuning, budget)?;
+    if tuning.recycle_pivots {
+        let widened = widened_lemmas(&proof, &variables, budget)?;
+        (proof, variables) = replay_once(proof, &widened, tuning, budget)?;
+    }
+    Ok(Resolution::new(proof, variables))
+}
+
+/// Where `widened` has literals for a lemma, the chain may end in any of those.
+fn replay_once(
+    core: Core,
+    widened: &[Option<Vec<Lit>>],
+    tuning: &Tuning,
+    budget: &mut Budget<'_>,
+) -> Result<(Core, Numbering), Error> {
+    let (mut log, empty) = Replayer::new(tuning).run(&core, widened, budget)?;
     let ancestry = core.ancestry();
     drop(core);
     let (proof, _) = Core::from_log(&mut log, &[empty], 0);
-    Ok(Resolution::new(proof.inherit(&ancestry), log.variables))
+    Ok((proof.inherit(&ancestry), log.variables))
 }
 
 struct Replayer<'a> {
@@ -59,7 +76,12 @@ impl<'a> Replayer<'a> {
     }
 
     /// The log of the new proof, and its empty clause.
-    fn run(mut self, core: &Core, budget: &mut Budget<'_>) -> Result<(Log, ClauseRef), Error> {
+    fn run(
+        mut self,
+        core: &Core,
+        widened: &[Option<Vec<Lit>>],
+        budget: &mut Budget<'_>,
+    ) -> Result<(Log, ClauseRef), Error> {
         let (mut lits, mut unselected, mut selectors) = (Vec::new(), Vec::new(), VarMap::new());
         for selector in core.selectors.iter().rev() {
             selectors.insert(selector.var(), u32::from(selector.is_negative()));
@@ -71,10 +93,11 @@ impl<'a> Replayer<'a> {
             let antecedents = core.antecedents(clause);
             budget.spend(1 + antecedents.len() as u64 + self.forward.take_ticks())?;
             budget.check_memory(core.bytes() + self.log.bytes() + self.forward.bytes())?;
+            let given = widened.get(clause).and_then(Option::as_deref).unwrap_or(core.lits(clause));
             unselected.clear();
-            unselected.extend(core.lits(clause).iter().filter(|lit| value(lit).is_none()));
-            let selected = unselected.len() < core.lits(clause).len()
-                && core.lits(clause).iter().any(|lit| value(lit) == Some(true));
+            unselected.extend(given.iter().filter(|lit| value(lit).is_none()));
+            let selected =
+                unselected.len() < given.len() && given.iter().any(|lit| value(lit) == Some(true));
             let satisfied = self.log.import(&unselected, &mut lits) || selected;
             self.forward.cover(&self.log);
             let first_new = self.log.end();

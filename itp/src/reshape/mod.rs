@@ -13,7 +13,7 @@ use drupe_solver::{Budget, Lit};
 
 use crate::numbering::Numbering;
 use crate::shape::Cuts;
-use crate::{Core, Error, Interpolants, Options};
+use crate::{Core, Error, Interpolants, Shape};
 use side::Side;
 
 /// Each round goes up or down all cuts. What one cut gains gives its neighbours room.
@@ -21,19 +21,17 @@ const ROUNDS: usize = 4;
 /// The ticks of one attempt at one cut, for each of its gates and of the clauses around it.
 const TICKS_PER_ITEM: u64 = 2000;
 
-/// Replaces what it can of `interpolants`. `rivals` come from the same core by other systems.
-/// When the budget ends, the result is the best so far.
+/// Replaces what it can of the core's interpolants. When the budget ends, the result is the best so far.
 pub(crate) fn reshape(
     core: &Core,
     interpolants: Interpolants,
-    rivals: &[Interpolants],
-    options: &Options,
+    shape: &Shape,
     budget: &mut Budget<'_>,
 ) -> Result<Interpolants, Error> {
-    let cuts = Cuts::new(&options.shape, core.groups())?;
+    let cuts = Cuts::new(shape, core.groups())?;
     let order = cuts.output_order();
-    let mut outputs = vec![0; order.len()];
-    order.iter().enumerate().for_each(|(output, &cut)| outputs[cut as usize] = output);
+    let mut outputs: Vec<usize> = (0..order.len()).collect();
+    outputs.sort_by_key(|&output| order[output]);
     let mut parents = vec![0; order.len()];
     for position in 0..=cuts.count() {
         cuts.children(position).for_each(|child| parents[child as usize] = position);
@@ -43,8 +41,7 @@ pub(crate) fn reshape(
     });
     let Ok(pieces) = pieces.collect() else { return Ok(interpolants) };
     let groups = cuts.split(core.leaves().map(|leaf| (leaf.colour, leaf.lits)));
-    let mut reshaper =
-        Reshaper { cuts, groups, parents, outputs, pieces, rivals, y: options.tuning.y4 };
+    let mut reshaper = Reshaper { cuts, groups, parents, pieces };
     match reshaper.run(budget) {
         Ok(()) | Err(Error::Stopped(_)) => {}
         Err(error) => return Err(error),
@@ -66,15 +63,12 @@ pub(crate) fn reshape(
 }
 
 struct Reshaper<'a> {
-    y: u32,
     cuts: Cuts<'a>,
     /// The clauses at each position.
     groups: Vec<Vec<&'a [Lit]>>,
-    /// By cut: the position that it leads to, its output, and its interpolant.
+    /// By cut: the position that it leads to, and its interpolant.
     parents: Vec<u32>,
-    outputs: Vec<usize>,
     pieces: Vec<Interpolants>,
-    rivals: &'a [Interpolants],
 }
 
 impl Reshaper<'_> {
@@ -84,8 +78,7 @@ impl Reshaper<'_> {
         let mut is_due = vec![true; count + 1];
         for round in 0..ROUNDS {
             for step in 0..count {
-                let cut =
-                    if round % 2 == self.y as usize >> 3 & 1 { step } else { count - 1 - step };
+                let cut = if round % 2 == 0 { step } else { count - 1 - step };
                 if !std::mem::take(&mut is_due[cut]) || self.pieces[cut].gates() == 0 {
                     continue;
                 }
@@ -122,24 +115,12 @@ impl Reshaper<'_> {
                 Err(error) => Err(error),
             }
         };
-        for rival in self.rivals {
-            attempt(&mut best, &|best, budget| {
-                budget.spend(rival.aig.node_count() as u64 / 16)?;
-                let piece = rival.only(self.outputs[cut]);
-                let fits = piece.gates() < best.gates() && side::separates(&piece, &sides, budget)?;
-                Ok(fits.then_some(piece))
-            })?;
-        }
-        if self.y & 1 == 0 {
-            attempt(&mut best, &|best, budget| cubes::enumerate(best, &sides, budget))?;
-        }
-        if self.y & 2 == 0 {
-            attempt(&mut best, &|best, budget| weaken::weaken(best, &sides[1], budget))?;
-            attempt(&mut best, &|best, budget| {
-                let weaker = weaken::weaken(&best.clone().negated(), &sides[0], budget)?;
-                Ok(weaker.map(Interpolants::negated))
-            })?;
-        }
+        attempt(&mut best, &|best, budget| cubes::enumerate(best, &sides, budget))?;
+        attempt(&mut best, &|best, budget| weaken::weaken(best, &sides[1], budget))?;
+        attempt(&mut best, &|best, budget| {
+            let weaker = weaken::weaken(&best.clone().negated(), &sides[0], budget)?;
+            Ok(weaker.map(Interpolants::negated))
+        })?;
         self.pieces[cut] = best;
         Ok(10 * self.pieces[cut].gates() < 9 * before)
     }

@@ -1,7 +1,7 @@
 //! One side of a cut, as clauses over variables of its own.
 
 use drupe_aig::{ClauseSink, Encoder};
-use drupe_solver::{Budget, Lit, Outcome, Query, Solver, Var};
+use drupe_solver::{Lit, Solver, Var};
 
 use crate::numbering::Numbering;
 use crate::rows::Rows;
@@ -77,22 +77,4 @@ impl ClauseSink for Side {
         self.clauses.push(lits.iter().copied());
         Ok(())
     }
-}
-
-/// Whether the circuit is true on all of the first side, and false on all of the second.
-pub(super) fn separates(
-    circuit: &Interpolants,
-    sides: &[Side; 2],
-    budget: &mut Budget<'_>,
-) -> Result<bool, Error> {
-    for (side, forbidden) in sides.iter().zip([false, true]) {
-        let mut side = side.clone();
-        side.assert(circuit, forbidden)?;
-        match side.solver()?.solve_with(&Query::new(), budget) {
-            Outcome::Unsat(_) => {}
-            Outcome::Sat(_) => return Ok(false),
-            Outcome::Unknown(stop) => return Err(stop.into()),
-        }
-    }
-    Ok(true)
 }

@@ -296,3 +296,21 @@ fn any_tick_limit_gives_a_stop_or_valid_interpolants() {
         }
     });
 }
+
+#[test]
+fn the_top_effort_finds_smaller_functions() {
+    let gates = [0, 0].map(std::sync::atomic::AtomicUsize::new);
+    for_seeds(200, |random| {
+        let (formula, mut options) = (random.unsatisfiable(), random.options());
+        let by_effort = [2, 3].map(|effort| {
+            options.effort = effort;
+            interpolate(&formula, &options).gates()
+        });
+        assert!(by_effort[1] <= by_effort[0]);
+        for (total, count) in gates.iter().zip(by_effort) {
+            total.fetch_add(count, std::sync::atomic::Ordering::Relaxed);
+        }
+    });
+    let [kept, changed] = gates.map(std::sync::atomic::AtomicUsize::into_inner);
+    assert!(changed < kept, "{changed} gates against {kept}");
+}

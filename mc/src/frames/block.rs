@@ -17,6 +17,9 @@ use super::generalize::Effort;
 use super::query::Predecessor;
 use crate::Witness;
 
+/// An obligation that keeps coming back is dropped. A fresh one often generalises better.
+const MOST_ATTEMPTS: f32 = 20.0;
+
 struct Obligation {
     cube: Box<[Lit]>,
     /// Under these inputs, every state of the cube steps into the successor's.
@@ -97,22 +100,12 @@ impl Obligations {
             self.settle_first(reached);
             return Ok(None);
         }
-        if self.persistent && first.attempts.get() > tuning.x4 as f32 {
+        if self.persistent && first.attempts.get() > MOST_ATTEMPTS {
             self.remove_first();
             return Ok(None);
         }
         if let Some(core) = frames.inductive_core(&first.cube, level, budget)? {
-            let mut effort = Effort { in_a_row: tuning.ctg, queries: tuning.ctg_queries };
-            if tuning.x5 == 1 {
-                let x = first.chain().skip(1).take(3).map(|o| o.attempts.get()).fold(0.0, f32::max);
-                effort = if x < 10.0 {
-                    Effort::NONE
-                } else if x < 40.0 {
-                    Effort { in_a_row: 2 + (x as u32 - 10) / 10, queries: 1 }
-                } else {
-                    Effort { in_a_row: 5, queries: (5.0 + 2.0 * (x - 40.0).powf(0.45)) as u32 }
-                };
-            }
+            let effort = Effort { in_a_row: tuning.ctg, queries: tuning.ctg_queries };
             let reached = frames.learn(core, level, effort, budget)?;
             first.attempts.set(first.attempts.get() + 1.0);
             self.settle_first(reached);

@@ -10,6 +10,9 @@ use drupe_solver::{Budget, Lit, Stop};
 
 use super::Frames;
 
+/// Some cubes lose their literals in a random order, so that the activities do not get stuck.
+const SHUFFLED_PERCENT: u32 = 20;
+
 /// How often each latch has been in a recent lemma. Active latches are tried first and kept longest.
 pub(super) struct Activity {
     scores: Vec<f32>,
@@ -115,7 +118,7 @@ impl Frames<'_> {
     /// Idle latches go first. Last go those of a lemma one level down that the cube could shrink
     /// to, since meeting the same lemmas again is how frames converge (Xia and others, 2023).
     fn order_for_dropping(&mut self, cube: &mut [Lit], level: usize) {
-        if self.random.u32(..100) < self.tuning.x2 {
+        if self.random.u32(..100) < SHUFFLED_PERCENT {
             self.random.shuffle(cube);
         } else {
             self.activity.sort_most_active_first(cube);
@@ -157,16 +160,8 @@ impl Frames<'_> {
             drop(solution);
             if in_a_row < effort.in_a_row && level > 1 {
                 let ctg = self.predecessor(&candidate, level, budget)?.cube;
-                if self.block_briefly(ctg.clone(), level - 1, effort.queries, budget)? {
+                if self.block_briefly(ctg, level - 1, effort.queries, budget)? {
                     in_a_row += 1;
-                    continue;
-                }
-                if self.tuning.x3 == 1 {
-                    if !cube[..index].iter().all(|l| ctg.binary_search(l).is_ok()) {
-                        break;
-                    }
-                    (candidate, in_a_row) =
-                        (joined.into_iter().filter(|l| ctg.binary_search(l).is_ok()).collect(), 0);
                     continue;
                 }
             }

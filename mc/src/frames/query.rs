@@ -86,7 +86,8 @@ impl Frames<'_> {
         }
         let missed: Vec<Lit> = targets.iter().chain(&system.constraints).map(|&l| !l).collect();
         self.activity.sort_most_active_first(&mut cube);
-        for round in 0..self.tuning.x1 {
+        // A second pass, in the other order, often drops more.
+        for _ in 0..2 {
             let assumptions = [&inputs[..], &cube].concat();
             let query = Query::new().assume(&assumptions).constrain(&missed);
             let before = cube.len();
@@ -97,11 +98,7 @@ impl Frames<'_> {
             if cube.len() == before {
                 break;
             }
-            if round == 0 {
-                cube.reverse();
-            } else {
-                self.random.shuffle(&mut cube);
-            }
+            cube.reverse();
         }
         cube.sort_unstable();
         inputs.retain(|lit| !lit.is_negative());

@@ -1,0 +1,192 @@
+//! Interpolates each refutation twice, from drupe's proof and from CaDiCaL's, through one pipeline.
+
+mod conditions;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use anyhow::{Context, Result, bail, ensure};
+use drupe::itp::{self, Core, Formula, LratStep, Mirror, OutsideProof, Query, Shape, System};
+use drupe::{Budget, Colour, Interpolants, Interpolator, Lit, Options, Outcome, Stop};
+
+use crate::calls::setting;
+use crate::campaign::Counts;
+use crate::peer::cadical::Cadical;
+use crate::peer::{Answer, Opponent, Peer, Question};
+use crate::trace::{Call, lit, lits, numbers};
+use conditions::Problem;
+
+/// What waits for the next solve.
+#[derive(Default)]
+struct Pending {
+    assumptions: Vec<(Colour, Lit)>,
+    selectors: Vec<Lit>,
+    constraint: Option<(Colour, Vec<Lit>)>,
+    ticks: Option<u64>,
+}
+
+struct Run<'a> {
+    calls: &'a [Call],
+    opponent: &'a Opponent,
+    options: Options,
+    formula: Formula,
+    ours: Interpolator,
+    cadical: Cadical,
+    mirror: Rc<RefCell<Mirror>>,
+}
+
+pub fn check(calls: &[Call], opponent: &Opponent, counts: &mut Counts) -> Result<()> {
+    let (options, mirror) = (options(calls), Rc::new(RefCell::new(Mirror::new())));
+    let (ours, cadical) = (
+        Interpolator::with_options(options.engine.clone()),
+        Cadical::mirrored(calls, mirror.clone()),
+    );
+    let mut run = Run { calls, opponent, options, formula: Formula::new(), ours, cadical, mirror };
+    let (mut colour, mut pending) = (Colour::A, Pending::default());
+    for call in calls {
+        match call {
+            Call::Colour(group) => colour = Colour((*group).max(1)),
+            Call::Add(clause) => {
+                run.ours.add_lits(colour, &lits(clause))?;
+                run.formula.push(colour, &lits(clause));
+                run.mirror.borrow_mut().set_colour(colour);
+                run.cadical.add(clause);
+            }
+            Call::Assume(numbers) => {
+                pending.assumptions.extend(numbers.iter().map(|&it| (colour, lit(it))))
+            }
+            Call::Select(numbers) => pending.selectors.extend(lits(numbers)),
+            Call::Constrain(clause) => pending.constraint = Some((colour, lits(clause))),
+            Call::Limit(ticks) => pending.ticks = Some(u64::from(*ticks)),
+            Call::Freeze(number) => run.ours.freeze(lit(*number).var()),
+            Call::Melt(number) => run.ours.melt(lit(*number).var()),
+            Call::Clone => run.ours = run.ours.clone(),
+            Call::Set(..) | Call::Simplify | Call::Phase(_) => {}
+            Call::Solve => {
+                for source in run.solve(&std::mem::take(&mut pending), colour)? {
+                    *counts.entry(source).or_default() += 1;
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The fuzzer's own options `system`, `effort` and `minimize`, and the tables of drupe.
+fn options(calls: &[Call]) -> Options {
+    let mut options = Options::default();
+    for call in calls {
+        if let Call::Set(name, value) = call {
+            // Each name is in one table at most.
+            let _ = (options.engine.set(name, *value), options.tuning.set(name, *value));
+        }
+    }
+    options.system =
+        setting(calls, "system").and_then(|index| System::ALL.get(index as usize).copied());
+    options.effort = setting(calls, "effort").unwrap_or(options.effort);
+    options.minimize = setting(calls, "minimize").unwrap_or(options.minimize);
+    options
+}
+
+impl Run<'_> {
+    /// Returns the names of the checks that were made.
+    fn solve(&mut self, pending: &Pending, last: Colour) -> Result<Vec<&'static str>> {
+        self.formula.reserve_groups(last.0.max(2));
+        let problem = Problem::new(&self.formula, pending, self.calls)?;
+        self.formula.reserve_groups(problem.groups);
+        self.ours.reserve_groups(problem.groups);
+        let mut options = self.options.clone();
+        options.shape = problem.shape.clone();
+        if matches!(options.shape, Shape::Tree(_)) && options.check(problem.groups).is_err() {
+            options.system = Some(System::Pudlak);
+        }
+
+        let (ours, theirs) =
+            match (self.our_core(pending)?, self.their_core(pending, problem.groups)?) {
+                (Some(ours), Some(theirs)) => (ours, theirs),
+                (None, None) => return Ok(vec!["satisfiable"]),
+                (ours, _) => bail!(
+                    "only {} refutes the query",
+                    if ours.is_some() { "drupe" } else { "CaDiCaL" }
+                ),
+            };
+        let mut made = vec!["from_drupe", "from_cadical"];
+        if ours.leaves().all(|leaf| matches!(leaf.origin, itp::Origin::Input(_))) {
+            self.check_as_lrat(&ours).context("drupe's LRAT proof")?;
+            made.push("lrat_proofs");
+        }
+        for (core, source) in [(ours, "from drupe's proof"), (theirs, "from CaDiCaL's proof")] {
+            let found = interpolate(core, &options).context(source)?;
+            problem.check(&found, self.opponent).context(source)?;
+            made.extend((found.gates() > 0).then_some("with_gates"));
+        }
+        Ok(made)
+    }
+
+    /// Under a limit, solving and trimming are first stopped, and must then go on.
+    fn our_core(&mut self, pending: &Pending) -> Result<Option<Core>> {
+        let query = Query::new().assume(&pending.assumptions).select(&pending.selectors);
+        let query = pending
+            .constraint
+            .as_ref()
+            .map_or(query, |(colour, clause)| query.constrain(*colour, clause));
+        let budget = |ticks| Budget::unlimited().with_ticks(ticks);
+        if let Some(ticks) = pending.ticks {
+            self.ours.solve_with(&query, &mut budget(ticks));
+        }
+        let mut refutation = match self.ours.solve_with(&query, &mut Budget::unlimited()) {
+            Outcome::Unsat(refutation) => refutation,
+            Outcome::Sat(_) => return Ok(None),
+            Outcome::Unknown(stop) => bail!("drupe stopped: {stop}"),
+        };
+        if let Some(Err(error)) =
+            pending.ticks.map(|ticks| refutation.core(&self.options, &mut budget(ticks / 8)))
+        {
+            ensure!(error == itp::Error::Stopped(Stop::Ticks), error);
+        }
+        Ok(Some(
+            refutation
+                .core(&self.options, &mut Budget::unlimited())
+                .context("trimming drupe's proof")?,
+        ))
+    }
+
+    fn their_core(&mut self, pending: &Pending, groups: u32) -> Result<Option<Core>> {
+        let selectors = pending.selectors.iter().map(|&lit| (lit, None));
+        let assumed: Vec<_> = selectors
+            .chain(pending.assumptions.iter().map(|&(colour, lit)| (lit, Some(colour))))
+            .collect();
+        let assumptions = assumed.iter().map(|(lit, _)| lit.to_dimacs()).collect();
+        let constraint = pending.constraint.as_ref().map(|(colour, clause)| {
+            self.mirror.borrow_mut().set_colour(*colour);
+            numbers(clause)
+        });
+        if let Answer::Sat(_) = self.cadical.ask(&Question { assumptions, constraint })? {
+            return Ok(None);
+        }
+        self.cadical.conclude();
+        let mut mirror = self.mirror.borrow_mut();
+        mirror.colour_assumptions(assumed);
+        mirror.reserve_groups(groups);
+        Ok(Some(
+            mirror
+                .trim(&self.options.tuning, &mut Budget::unlimited())
+                .context("trimming CaDiCaL's proof")?,
+        ))
+    }
+
+    fn check_as_lrat(&self, core: &Core) -> Result<()> {
+        let signed = |ids: &[u64]| ids.iter().map(|&id| id as i64).collect::<Vec<_>>();
+        let mut proof = OutsideProof::new(&self.formula)?;
+        core.lrat(|step| match step {
+            LratStep::Add { id, lits, hints } => proof.add_hinted(id, lits, &signed(hints)),
+            LratStep::Delete(ids) => proof.delete_ids(&signed(ids)),
+        })?;
+        proof.finish(&self.options.tuning, &mut Budget::unlimited())?;
+        Ok(())
+    }
+}
+
+fn interpolate(core: Core, options: &Options) -> Result<Interpolants> {
+    Ok(itp::interpolate(core, options, &mut Budget::unlimited(), &mut |_| {})?)
+}
