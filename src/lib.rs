@@ -49,8 +49,19 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The default feature `cli` only builds the command line. A library user turns it off with
-//! `default-features = false`.
+//! # Features
+//!
+//! | Feature | Adds | Default |
+//! |---|---|---|
+//! | `cli` | the command line. A library user turns it off with `default-features = false` | yes |
+//! | `compression` | reading gzip, xz, bzip2 and Zstandard | with `cli` |
+//! | `explain` | the module `explain`, which records the pipeline for a learner | with `cli` |
+//! | `rustsat` | the module `rustsat`, with RustSAT's solver traits | no |
+
+#[cfg(feature = "explain")]
+pub mod explain;
+#[cfg(feature = "rustsat")]
+pub mod rustsat;
 
 pub use drupe_aig as aig;
 pub use drupe_formats as formats;

@@ -7,9 +7,9 @@ use std::ffi::OsString;
 use std::io::{IsTerminal, Write};
 use std::path::Path;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use commands::{avy, cadical, check, core, itp, mc, options, solve};
+use commands::{avy, cadical, check, core, explain, itp, manual, mc, options, solve};
 use runtime::{Common, Convention, Ending, Session};
 
 /// A SAT solver, interpolator and certifying model checker.
@@ -26,8 +26,14 @@ enum Command {
     Check(check::Args),
     /// Check the safety properties of an AIGER or BTOR2 model
     Mc(mc::Args),
+    /// Tell how interpolants are found, step by step
+    Explain(explain::Args),
     /// List what --set and --preset take
     Options(options::Args),
+    /// Print a script that completes commands and flags in a shell
+    Completions(manual::Completions),
+    /// Print the manual page, for `man`
+    Manual,
 }
 
 const AFTER_HELP: &str = "Without a command, `drupe [FLAGS] FILE [PROOF]` solves FILE and takes \
@@ -51,7 +57,12 @@ fn main() {
         Command::Core(args) => run(&args.common, Convention::Extractor, |s| core::run(&args, s)),
         Command::Check(args) => run(&args.common, Convention::Checker, |s| check::run(&args, s)),
         Command::Mc(args) => run(&args.common, Convention::ModelChecker, |s| mc::run(&args, s)),
+        Command::Explain(args) => {
+            run(&args.job.common, Convention::Extractor, |s| explain::run(&args, s))
+        }
         Command::Options(args) => leave(options::run(&args)),
+        Command::Completions(args) => leave(manual::completions(&args, Command::command())),
+        Command::Manual => leave(manual::manual(Command::command())),
     }
 }
 

@@ -11,6 +11,7 @@ pub mod dimacs;
 mod error;
 pub mod interpolants;
 mod kind;
+pub mod named;
 pub mod proof;
 mod scan;
 mod sink;

@@ -40,6 +40,9 @@ pub enum Error {
     /// A solver that was handed a core found it satisfiable.
     #[error("the core is satisfiable, so the proof or the solver is wrong")]
     SatisfiableCore,
+    /// No system has this name.
+    #[error("there is no interpolation system `{0}`")]
+    UnknownSystem(String),
     /// The system does not give the tree property.
     #[error("the system `{}` gives no tree interpolants: {reason}", system.name())]
     Unsupported {

@@ -237,6 +237,13 @@ impl Interpolator {
         }
     }
 
+    /// The last refutation again, unless the last query had another answer or a call has changed
+    /// the solver since.
+    pub fn refutation(&mut self) -> Option<Refutation<'_>> {
+        let is_refuted = self.solver.outcome()?.status() == Status::Unsat;
+        is_refuted.then_some(Refutation { solver: &mut self.solver })
+    }
+
     /// Frees the solver, and then trims its last refutation. This needs less memory than
     /// [`Refutation::core`].
     ///

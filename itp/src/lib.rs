@@ -42,7 +42,7 @@ pub use error::{Error, StepFault};
 pub use formula::{Colour, Formula};
 pub use interpolants::{Interpolants, Statistics};
 pub use interpolator::{Interpolator, Outcome, Query, Refutation};
-pub use label::label;
+pub use label::{PartialInterpolants, Side, label};
 pub use options::{Options, Tuning, engine_options};
 pub use pipeline::{Phase, interpolate};
 pub use proof::{

@@ -86,6 +86,19 @@ impl Tree {
 }
 
 impl Shape {
+    /// For each output in turn, the groups on side A of its cut.
+    ///
+    /// # Errors
+    /// The shape does not fit this many groups.
+    pub fn a_sides(&self, groups: u32) -> Result<impl Iterator<Item = Vec<Colour>>, Error> {
+        let cuts = Cuts::new(self, groups)?;
+        Ok(cuts.output_order().into_iter().map(move |cut| {
+            let is_in_a =
+                |&colour: &Colour| (cuts.start(cut)..=cut).contains(&cuts.position(colour));
+            (1..=groups).map(Colour).filter(is_in_a).collect()
+        }))
+    }
+
     pub(crate) fn check(&self, groups: u32) -> Result<(), Error> {
         match self {
             _ if groups > MAX_GROUPS => refuse(format!(

@@ -22,6 +22,15 @@ pub enum System {
     DecisionList,
 }
 
+impl std::str::FromStr for System {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<System, Error> {
+        let found = System::ALL.iter().find(|system| system.name() == name);
+        found.copied().ok_or_else(|| Error::UnknownSystem(name.to_owned()))
+    }
+}
+
 impl System {
     /// Every system.
     pub const ALL: &'static [System] = &[

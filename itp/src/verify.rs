@@ -3,7 +3,7 @@
 use std::fmt;
 
 use drupe_aig::{Aig, Edge, Encoder};
-use drupe_solver::{Budget, Lit, Outcome, Query, Solver};
+use drupe_solver::{Budget, Lit, Outcome, Query, Solver, Var};
 
 use crate::label::Sharing;
 use crate::numbering::Numbering;
@@ -15,12 +15,18 @@ use crate::{Error, Formula, Interpolants, Shape};
 pub struct Violation {
     message: String,
     assignment: Vec<Lit>,
+    variable: Option<Var>,
 }
 
 impl Violation {
     /// For a failed implication, values that make its premises true and its conclusion false.
     pub fn assignment(&self) -> &[Lit] {
         &self.assignment
+    }
+
+    /// The variable that an interpolant must not read, if that is the fault.
+    pub fn variable(&self) -> Option<Var> {
+        self.variable
     }
 }
 
@@ -47,7 +53,7 @@ pub fn verify(
     let (found, wanted) = (interpolants.outputs.len(), cuts.count() as usize);
     if found != wanted {
         let message = format!("there are {found} interpolants, but the groups need {wanted}");
-        return Ok(Some(Violation { message, assignment: Vec::new() }));
+        return Ok(Some(Violation { message, assignment: Vec::new(), variable: None }));
     }
     let mut outputs = vec![0; wanted];
     cuts.output_order()
@@ -102,7 +108,11 @@ impl Verifier<'_> {
                     "{} reads variable {var}, which is not shared at its cut",
                     self.name(cut)
                 );
-                return Ok(Some(Violation { message, assignment: Vec::new() }));
+                return Ok(Some(Violation {
+                    message,
+                    assignment: Vec::new(),
+                    variable: Some(var),
+                }));
             }
         }
         Ok(None)
@@ -130,7 +140,7 @@ impl Verifier<'_> {
         } else {
             format!("{} does not follow from {premises}", self.name(position))
         };
-        Ok(Some(Violation { message, assignment }))
+        Ok(Some(Violation { message, assignment, variable: None }))
     }
 
     /// An assignment that satisfies the clauses and makes the edges true.

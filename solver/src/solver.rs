@@ -9,6 +9,9 @@ use crate::{
 ///
 /// Variables need no declaring or freezing, and their numbers may be sparse. Clauses may be added
 /// at any time. The same calls with the same options always give the same run.
+///
+/// If a callback or the tracer panics, the solver drops its clauses, and every later solve stops
+/// with [`Stop::Tracer`].
 #[derive(Clone)]
 pub struct Solver<T: Tracer = ()> {
     engine: Box<Engine>,
@@ -46,6 +49,16 @@ impl<T: Tracer> std::fmt::Debug for Solver<T> {
 fn convert(lits: impl IntoIterator<Item: IntoLit>, into: &mut Vec<Lit>) -> Result<(), Error> {
     into.clear();
     lits.into_iter().try_for_each(|lit| lit.into_lit().map(|lit| into.push(lit)))
+}
+
+fn answer<'e>(
+    engine: &'e mut Engine,
+    query: &Query<'_>,
+    budget: &mut Budget<'_>,
+    tracer: &mut dyn Tracer,
+) -> Outcome<'e> {
+    engine.guarded(|engine| engine.solve(query, budget, tracer));
+    engine.outcome().expect("a solve leaves its answer")
 }
 
 impl<T: Tracer> Solver<T> {
@@ -112,7 +125,7 @@ impl<T: Tracer> Solver<T> {
         lits: impl IntoIterator<Item: IntoLit>,
     ) -> Result<ClauseId, Error> {
         convert(lits, &mut self.converted)?;
-        self.engine.add_clause(&self.converted, &mut self.tracer)
+        self.engine.guarded(|engine| engine.add_clause(&self.converted, &mut self.tracer))
     }
 
     /// [`Solver::add_clause`] for literals that need no converting.
@@ -120,7 +133,7 @@ impl<T: Tracer> Solver<T> {
     /// # Errors
     /// The formula is too large, or the tracer failed.
     pub fn add_lits(&mut self, lits: &[Lit]) -> Result<ClauseId, Error> {
-        self.engine.add_clause(lits, &mut self.tracer)
+        self.engine.guarded(|engine| engine.add_clause(lits, &mut self.tracer))
     }
 
     /// Finds out whether the clauses are satisfiable.
@@ -138,14 +151,14 @@ impl<T: Tracer> Solver<T> {
     ) -> Result<Outcome<'_>, Error> {
         convert(assumptions, &mut self.converted)?;
         let query = Query::new().assume(&self.converted);
-        Ok(self.engine.solve(&query, &mut Budget::unlimited(), &mut self.tracer))
+        Ok(answer(&mut self.engine, &query, &mut Budget::unlimited(), &mut self.tracer))
     }
 
     /// Answers a query, or stops when its limits or the budget are spent.
     ///
     /// A tick limit does not cut a simplification pass short; a terminator does.
     pub fn solve_with(&mut self, query: &Query<'_>, budget: &mut Budget<'_>) -> Outcome<'_> {
-        self.engine.solve(query, budget, &mut self.tracer)
+        answer(&mut self.engine, query, budget, &mut self.tracer)
     }
 
     /// Runs every simplification pass that the options allow, `rounds` times, without searching.
@@ -153,7 +166,7 @@ impl<T: Tracer> Solver<T> {
     /// # Errors
     /// The budget is spent, or the tracer failed.
     pub fn simplify(&mut self, rounds: u32, budget: &mut Budget<'_>) -> Result<(), Stop> {
-        self.engine.simplify(rounds, budget, &mut self.tracer)
+        self.engine.guarded(|engine| engine.simplify(rounds, budget, &mut self.tracer))
     }
 
     /// The last answer again, unless a call has changed the solver since.
@@ -171,7 +184,7 @@ impl<T: Tracer> Solver<T> {
     /// No answer depends on this, since a removed variable is restored when it is used again.
     /// Freezing saves that work, and keeps the variable in [`Solver::for_each_clause`].
     pub fn freeze(&mut self, var: Var) {
-        if self.engine.activate(var.positive(), &mut self.tracer).is_some() {
+        if self.activate(var.positive()).is_some() {
             self.engine.variables.freeze(var);
         }
     }
@@ -189,7 +202,7 @@ impl<T: Tracer> Solver<T> {
     /// Makes every decision on this literal's variable make the literal true. The variable is not
     /// eliminated meanwhile.
     pub fn set_phase(&mut self, lit: Lit) {
-        if let Some(lit) = self.engine.activate(lit, &mut self.tracer) {
+        if let Some(lit) = self.activate(lit) {
             self.engine.cdcl.phases.of_mut(lit.var()).forced = Some(!lit.is_negative());
         }
     }
@@ -203,14 +216,14 @@ impl<T: Tracer> Solver<T> {
 
     /// Makes the next decision on this literal's variable make the literal true.
     pub fn suggest_phase(&mut self, lit: Lit) {
-        if let Some(lit) = self.engine.activate(lit, &mut self.tracer) {
+        if let Some(lit) = self.activate(lit) {
             self.engine.cdcl.overwrite_phase(lit);
         }
     }
 
     /// Has the variable decided soon, as if it had just been in a conflict.
     pub fn prefer(&mut self, var: Var) {
-        if let Some(lit) = self.engine.activate(var.positive(), &mut self.tracer) {
+        if let Some(lit) = self.activate(var.positive()) {
             self.engine.cdcl.prefer(lit.var());
         }
     }
@@ -231,5 +244,9 @@ impl<T: Tracer> Solver<T> {
     /// The memory in use, with the tracer's.
     pub fn bytes(&self) -> usize {
         self.engine.cdcl.bytes() + self.engine.variables.bytes() + self.tracer.bytes()
+    }
+
+    fn activate(&mut self, lit: Lit) -> Option<Lit> {
+        self.engine.guarded(|engine| engine.activate(lit, &mut self.tracer))
     }
 }

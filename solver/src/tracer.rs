@@ -87,6 +87,20 @@ pub enum Event<'a> {
     Conclusion(Conclusion<'a>),
     /// The last query's assumptions and constraint no longer hold.
     Reset,
+    /// Search assumed or chose this literal. Only a tracer that
+    /// [follows the search](Tracer::follows_search) gets this event and the next three.
+    Decided(Lit),
+    /// Search propagated a literal. At the root that is a derived unit instead.
+    Implied {
+        /// The literal that is now true.
+        lit: Lit,
+        /// The clause that forced it.
+        reason: &'a [Lit],
+    },
+    /// Search found all literals of this clause false.
+    Conflict(&'a [Lit]),
+    /// Search took back all but these of the literals above the root.
+    Backtracked(&'a [Lit]),
 }
 
 /// How a solve ended.
@@ -165,6 +179,12 @@ pub trait Tracer {
         true
     }
 
+    /// Whether each decision, propagation and conflict is wanted too. That is slow, and meant for
+    /// teaching. The solver asks once, when it is made.
+    fn follows_search(&self) -> bool {
+        false
+    }
+
     /// The tracer's memory, which counts against the solver's budget.
     fn bytes(&self) -> usize {
         0
@@ -199,6 +219,10 @@ impl<T: Tracer> Tracer for Option<T> {
         self.as_ref().is_some_and(T::needs_rup)
     }
 
+    fn follows_search(&self) -> bool {
+        self.as_ref().is_some_and(T::follows_search)
+    }
+
     fn bytes(&self) -> usize {
         self.as_ref().map_or(0, T::bytes)
     }
@@ -219,6 +243,10 @@ impl<A: Tracer, B: Tracer> Tracer for (A, B) {
         self.0.needs_rup() || self.1.needs_rup()
     }
 
+    fn follows_search(&self) -> bool {
+        self.0.follows_search() || self.1.follows_search()
+    }
+
     fn bytes(&self) -> usize {
         self.0.bytes() + self.1.bytes()
     }
@@ -237,6 +265,10 @@ macro_rules! trace_through {
 
             fn needs_rup(&self) -> bool {
                 (**self).needs_rup()
+            }
+
+            fn follows_search(&self) -> bool {
+                (**self).follows_search()
             }
 
             fn bytes(&self) -> usize {

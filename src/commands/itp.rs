@@ -15,13 +15,13 @@ use crate::runtime::{Common, Ending, Failure, Output, Session, Status, clauses, 
 pub struct Args {
     /// One `p gcnf` file, or one CNF file for each group
     #[arg(required = true, value_name = "FILE")]
-    files: Vec<PathBuf>,
+    pub files: Vec<PathBuf>,
     /// Write the interpolants to a .aig, .aag, .cnf, .smt2 or .dot file
     #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    pub output: Option<PathBuf>,
     /// The output's format, where its name does not tell
     #[arg(long, requires = "output")]
-    format: Option<Extension>,
+    pub format: Option<Extension>,
     /// The interpolation system [default: the one that suits the job]
     #[arg(long, value_name = "NAME", value_parser = one_of(System::ALL, System::name, System::help))]
     system: Option<System>,
@@ -35,15 +35,34 @@ pub struct Args {
     cuts: Cuts,
     /// Start from this DRUP, DRAT or LRAT proof of the clauses in file order
     #[arg(long, value_name = "FILE")]
-    proof: Option<PathBuf>,
+    pub proof: Option<PathBuf>,
     /// The proof's format [default: told from its first bytes]
     #[arg(long, value_name = "FORMAT", requires = "proof")]
     proof_format: Option<ProofFormat>,
     /// Prove the result correct with fresh SAT calls before writing it
     #[arg(long)]
-    verify: bool,
+    pub verify: bool,
     #[command(flatten)]
     pub common: Common,
+}
+
+impl Args {
+    pub fn protect_inputs(&self, session: &Session) {
+        session.protect(self.files.iter().chain(&self.proof).chain(&self.cuts.tree));
+    }
+
+    pub fn extension(&self, output: &Output) -> Result<Extension, Failure> {
+        self.format.map_or_else(|| Extension::of(output), Ok)
+    }
+
+    /// A command's own defaults, changed by the flags.
+    pub fn options(&self, defaults: Options, session: &Session) -> Result<Options, Failure> {
+        let mut options = session.flags.interpolation(defaults, self.minimize);
+        options.system = self.system.or(options.system);
+        options.effort = self.effort.unwrap_or(options.effort);
+        options.shape = self.cuts.shape(session)?;
+        Ok(options)
+    }
 }
 
 /// Where the groups are cut.
@@ -68,7 +87,7 @@ impl Cuts {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Extension {
+pub enum Extension {
     Aig,
     Aag,
     Cnf,
@@ -85,7 +104,7 @@ impl Extension {
         }
     }
 
-    fn format(self, header: Header) -> interpolants::Format {
+    pub fn format(self, header: Header) -> interpolants::Format {
         match self {
             Self::Aig => interpolants::Format::Aiger(Encoding::Binary),
             Self::Aag => interpolants::Format::Aiger(Encoding::Text),
@@ -105,15 +124,12 @@ struct Refuted {
 }
 
 pub fn run(args: &Args, session: &Session) -> Ending {
-    session.protect(args.files.iter().chain(&args.proof).chain(&args.cuts.tree));
+    args.protect_inputs(session);
     let output = match session.output(args.output.as_ref())? {
-        Some(output) => Some((args.format.map_or_else(|| Extension::of(&output), Ok)?, output)),
+        Some(output) => Some((args.extension(&output)?, output)),
         None => None,
     };
-    let mut options = session.flags.interpolation(Options::default(), args.minimize);
-    options.system = args.system;
-    options.effort = args.effort.unwrap_or(options.effort);
-    options.shape = args.cuts.shape(session)?;
+    let options = args.options(Options::default(), session)?;
 
     let first = clauses::open(&args.files[0], session)?;
     clauses::require_groups(&first, &args.files[1..])?;
@@ -223,7 +239,7 @@ fn record(result: &Interpolants, session: &Session) {
     session.fact("gates", || result.gates());
 }
 
-fn verify(
+pub fn verify(
     formula: &Formula,
     shape: &Shape,
     result: &Interpolants,

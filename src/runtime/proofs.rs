@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use drupe::formats::proof::{Format, Notation, Reader, Step};
+use drupe::formats::proof::{Format, Notation, Reader};
 use drupe::formats::{Encoding, Source};
 use drupe::itp::{self, Core, Formula, OutsideProof};
 
@@ -55,13 +55,7 @@ pub fn refute(
     let mut absent = 0u64;
     while !proof.is_complete() {
         let Some(step) = reader.next_step()? else { break };
-        match step {
-            Step::Add(lits) => proof.add(lits),
-            Step::Delete(lits) => proof.delete(lits).map(|found| absent += u64::from(!found)),
-            Step::AddHinted { id, lits, hints } => proof.add_hinted(id, lits, hints),
-            Step::DeleteIds(ids) => proof.delete_ids(ids),
-        }
-        .map_err(blame)?;
+        absent += u64::from(!step.apply_to(&mut proof).map_err(blame)?);
         budget.check_memory(proof.bytes())?;
     }
     if absent > 0 {

@@ -1,5 +1,6 @@
 //! Reads DRAT and LRAT proofs, binary or text, one step at a time.
 
+use drupe_itp::OutsideProof;
 use drupe_solver::Lit;
 
 use super::{Encoding, Format, Notation, detect};
@@ -23,6 +24,22 @@ pub enum Step<'a> {
     },
     /// LRAT deletes the clauses with these ids, all positive.
     DeleteIds(&'a [i64]),
+}
+
+impl Step<'_> {
+    /// Takes this step in a proof. Returns false if it deletes a clause that is not there.
+    ///
+    /// # Errors
+    /// The step is wrong, as far as that shows at once.
+    pub fn apply_to(self, proof: &mut OutsideProof) -> Result<bool, drupe_itp::Error> {
+        match self {
+            Step::Delete(lits) => return proof.delete(lits),
+            Step::Add(lits) => proof.add(lits)?,
+            Step::AddHinted { id, lits, hints } => proof.add_hinted(id, lits, hints)?,
+            Step::DeleteIds(ids) => proof.delete_ids(ids)?,
+        }
+        Ok(true)
+    }
 }
 
 /// Reads a proof in any of the four formats.

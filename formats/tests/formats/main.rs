@@ -4,6 +4,7 @@ mod aiger;
 mod btor2;
 mod damage;
 mod dimacs;
+mod named;
 mod operators;
 mod proof;
 mod source;

@@ -97,10 +97,6 @@ pub fn fuzz(format: Format, campaign: &Campaign) -> Result<()> {
 
 /// A message without its numbers and quotations.
 fn gist(ending: &str) -> String {
-    ending
-        .split('`')
-        .step_by(2)
-        .flat_map(str::chars)
-        .filter(|letter| !letter.is_ascii_digit())
-        .collect()
+    let (before, after) = (ending.split('`').next(), ending.rsplit('`').next());
+    before.into_iter().chain(after).flat_map(str::chars).filter(|c| !c.is_ascii_digit()).collect()
 }

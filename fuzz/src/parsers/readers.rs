@@ -3,7 +3,7 @@
 
 use anyhow::{Result, ensure};
 use drupe::formats::dimacs::{self, Item};
-use drupe::formats::proof::{self, DratWriter, LratWriter, Step};
+use drupe::formats::proof::{self, DratWriter, LratWriter};
 use drupe::formats::{Encoding, Source, aiger, btor2, interpolants, vcd};
 use drupe::itp::{Formula, LratStep, Mirror, OutsideProof, Tuning};
 use drupe::mc::{self, Model, Verdict};
@@ -136,12 +136,7 @@ impl Readers {
         let (mut reader, mut proof) =
             (proof::Reader::new(source(bytes)?)?, OutsideProof::new(&self.formula)?);
         while let Some(step) = reader.next_step()? {
-            match step {
-                Step::Add(lits) => proof.add(lits)?,
-                Step::Delete(lits) => _ = proof.delete(lits)?,
-                Step::AddHinted { id, lits, hints } => proof.add_hinted(id, lits, hints)?,
-                Step::DeleteIds(ids) => proof.delete_ids(ids)?,
-            }
+            step.apply_to(&mut proof)?;
         }
         let core = proof.finish(&Tuning::default(), &mut Budget::unlimited())?;
         assert_eq!(core.leaves().count(), self.formula.len(), "the formula needs all its clauses");

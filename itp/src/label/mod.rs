@@ -18,6 +18,7 @@
 mod cnf_part;
 mod decisions;
 mod gates;
+mod partial;
 mod sharing;
 
 use drupe_aig::{Aig, Edge};
@@ -29,8 +30,10 @@ use crate::{Chain, Error, Interpolants, Leaf, Options, Resolution, Statistics, S
 use cnf_part::CnfPart;
 use decisions::Decisions;
 use gates::Run;
+pub use partial::PartialInterpolants;
 pub(crate) use sharing::Sharing;
-use sharing::{Place, Side, Span};
+pub use sharing::Side;
+use sharing::{Place, Span};
 
 /// The interpolants of a replayed proof, as the system builds them and before any shrinking.
 ///
@@ -41,6 +44,26 @@ pub fn label(
     options: &Options,
     budget: &mut Budget<'_>,
 ) -> Result<Interpolants, Error> {
+    with_labels(proof, options, budget, |labeller, _| {
+        let (core, variables) = (proof.core(), labeller.sharing.shared().to_vec());
+        let cnf = labeller.cnf_part.map_or(Vec::new(), |part| part.clauses(core));
+        let (aig, outputs) = labeller.finish(&cnf);
+        let statistics = Statistics {
+            core_clauses: core.leaves().count(),
+            resolution_steps: core.steps(),
+            raw_gates: aig.cone_size(&outputs),
+        };
+        Ok(Interpolants { aig, outputs, variables, cnf, statistics }.tidy())
+    })
+}
+
+/// Labels every clause, and hands the labeller on.
+fn with_labels<R>(
+    proof: &Resolution,
+    options: &Options,
+    budget: &mut Budget<'_>,
+    then: impl FnOnce(Labeller<'_>, &mut Budget<'_>) -> Result<R, Error>,
+) -> Result<R, Error> {
     let core = proof.core();
     options.check(core.groups())?;
     let cuts = Cuts::new(&options.shape, core.groups())?;
@@ -54,14 +77,7 @@ pub fn label(
     let mut labeller = Labeller::new(system, cuts, &sharing, cnf_part.as_ref());
     labeller.aig.set_two_level_rules(options.effort > 0);
     proof.visit(&mut labeller, budget)?;
-    let cnf = cnf_part.as_ref().map_or(Vec::new(), |part| part.clauses(core));
-    let (aig, outputs) = labeller.finish(&cnf);
-    let statistics = Statistics {
-        core_clauses: core.leaves().count(),
-        resolution_steps: core.steps(),
-        raw_gates: aig.cone_size(&outputs),
-    };
-    Ok(Interpolants { aig, outputs, variables: sharing.shared().to_vec(), cnf, statistics }.tidy())
+    then(labeller, budget)
 }
 
 /// A literal, as labels need it.

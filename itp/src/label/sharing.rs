@@ -27,9 +27,12 @@ impl Span {
 
 /// A side of a cut. As a variable's label, it says which side may treat the variable as its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Side {
+pub enum Side {
+    /// The side that implies the interpolant.
     A,
+    /// The side that contradicts it.
     B,
+    /// Both sides.
     Both,
 }
 

@@ -39,6 +39,10 @@ impl Outlet<'_> {
                     self.send(Event::Deleted { id, lits });
                 }
                 Step::Strengthened => self.send(Event::Strengthened { id }),
+                Step::Decided => self.send(Event::Decided(lits[0])),
+                Step::Implied => self.send(Event::Implied { lit: lits[0], reason: lits }),
+                Step::Conflict => self.send(Event::Conflict(lits)),
+                Step::Backtracked => self.send(Event::Backtracked(lits)),
                 Step::Exported => on_learn.into_iter().for_each(|callback| callback(lits)),
             }
         });

@@ -20,7 +20,7 @@ use schedule::Schedule;
 pub(crate) use variables::Variables;
 
 use crate::search::{Answer, Cdcl, Pause};
-use crate::{Budget, Lit, Options, Outcome, Query, Statistics, Stop, TraceError, Tracer, Var};
+use crate::{Budget, Lit, Options, Query, Statistics, Stop, TraceError, Tracer, Var};
 
 #[derive(Clone)]
 pub(crate) struct Engine {
@@ -41,8 +41,10 @@ pub(crate) struct Engine {
 
 impl Engine {
     pub fn new(options: Options, tracer: &dyn Tracer) -> Engine {
+        let mut cdcl = Cdcl::new(options, tracer.listens());
+        cdcl.narrated = (tracer.listens() && tracer.follows_search()).then(Vec::new);
         Engine {
-            cdcl: Cdcl::new(options, tracer.listens()),
+            cdcl,
             variables: Variables::new(),
             schedule: Schedule::new(!tracer.needs_rup()),
             failure: None,
@@ -54,16 +56,28 @@ impl Engine {
         }
     }
 
+    /// Runs a call that may reach the caller's code. If that panics, the tables may be half changed,
+    /// and unchecked indexing must never see them. So the engine starts afresh, and refuses to answer.
+    #[inline]
+    pub fn guarded<R>(&mut self, call: impl FnOnce(&mut Engine) -> R) -> R {
+        struct Fuse<'a>(&'a mut Engine);
+        impl Drop for Fuse<'_> {
+            fn drop(&mut self) {
+                *self.0 = Engine::new(self.0.cdcl.options.clone(), &());
+                self.0.failure = Some(TraceError::new("a panic has cut an earlier call short"));
+            }
+        }
+        let fuse = Fuse(self);
+        let result = call(fuse.0);
+        std::mem::forget(fuse);
+        result
+    }
+
     pub fn statistics(&self) -> Statistics {
         self.cdcl.statistics()
     }
 
-    pub fn solve(
-        &mut self,
-        query: &Query<'_>,
-        budget: &mut Budget<'_>,
-        tracer: &mut dyn Tracer,
-    ) -> Outcome<'_> {
+    pub fn solve(&mut self, query: &Query<'_>, budget: &mut Budget<'_>, tracer: &mut dyn Tracer) {
         let has_model = self.answer == Some(Ok(Answer::Sat));
         self.forget_answer(tracer);
         self.cdcl.stats.solves += 1;
@@ -81,8 +95,7 @@ impl Engine {
         if let Some(failure) = &self.failure {
             answer = Err(failure.clone().into());
         }
-        self.answer = Some(answer.clone());
-        self.outcome_of(&answer)
+        self.answer = Some(answer);
     }
 
     pub fn simplify(

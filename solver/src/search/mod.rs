@@ -13,6 +13,7 @@ mod learn;
 mod marks;
 mod minimize;
 mod mode;
+mod narrate;
 mod phases;
 mod proof;
 mod propagate;
@@ -89,6 +90,8 @@ pub(crate) struct Cdcl {
 
     pub touched: marks::Touched,
     pub marks: Marks,
+    /// If the tracer follows the search: the trail above the root, as it was last told.
+    pub narrated: Option<Vec<(Lit, Reason)>>,
     scratch: Vec<Lit>,
 }
 
@@ -113,7 +116,11 @@ impl Cdcl {
             if self.trail.level() == 0 && !self.propagate_root() {
                 return Some(Answer::Refuted);
             }
-            if let Err(conflict) = self.propagate::<SEARCH>() {
+            let conflict = self.propagate::<SEARCH>().err();
+            if self.narrated.is_some() {
+                self.narrate(conflict);
+            }
+            if let Some(conflict) = conflict {
                 self.analyze(conflict);
                 after_conflict = true;
             } else if std::mem::take(&mut after_conflict) {

@@ -32,6 +32,12 @@ pub(crate) enum Step {
     Strengthened,
     /// Not a proof step: a learned clause for the query's callback.
     Exported,
+    /// Nor are these, for a tracer that follows the search.
+    Decided,
+    /// The implied literal comes first, and the rest of its reason follows.
+    Implied,
+    Conflict,
+    Backtracked,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -134,6 +140,10 @@ impl Proof {
         if learned.len() <= self.export_size {
             self.queue(Step::Exported, ClauseId::default(), learned);
         }
+    }
+
+    pub fn narrate(&mut self, step: Step, lits: &[Lit]) {
+        self.queue(step, ClauseId::default(), lits);
     }
 
     /// Empties the queue, in order. The receiver may overwrite the literals.

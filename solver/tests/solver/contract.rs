@@ -140,6 +140,19 @@ fn a_domain_is_ignored_once_the_formula_has_been_simplified() {
 }
 
 #[test]
+fn a_panic_in_a_callback_leaves_a_solver_that_refuses_to_answer() {
+    let mut solver = Solver::with_options(Options::preset(Preset::Plain));
+    [[1, 2], [1, -2], [-1, 2], [-1, -2]].iter().for_each(|&it| _ = solver.add_clause(it).unwrap());
+    let query = Query::new().on_learn(9, &|_| panic!("the caller's own fault"));
+    let solve = std::panic::AssertUnwindSafe(|| {
+        solver.solve_with(&query, &mut Budget::unlimited()).status()
+    });
+    assert!(std::panic::catch_unwind(solve).is_err());
+    assert!(matches!(solver.solve(), Outcome::Unknown(Stop::Tracer(_))));
+    assert!(solver.add_clause([3]).is_err());
+}
+
+#[test]
 fn a_forced_phase_decides_a_free_variable() {
     let mut solver = Solver::new();
     solver.add_clause([1, 2, 3]).unwrap();

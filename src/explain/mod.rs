@@ -1,0 +1,167 @@
+//! The pipeline, step by step, for a learner.
+//!
+//! [`Problem::explain`] runs the real solver, trim, minimizer, replay and labelling, and records
+//! what each does as a [`Story`]. `drupe explain` and the playground both show that record.
+//!
+//! ```
+//! use drupe::Budget;
+//! use drupe::explain::Problem;
+//! use drupe::formats::Source;
+//!
+//! let problem = Problem::read(Source::new("typed", &b"A: p\nA: !p q\nB: !q"[..])?)?;
+//! let story = problem.explain(None, &problem.options(), &mut Budget::unlimited())?;
+//! assert!(story.to_string().contains("I1 = q"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod compare;
+mod labels;
+mod proofs;
+mod render;
+mod search;
+mod story;
+mod wording;
+
+use drupe_formats::dimacs::{Item, Reader};
+use drupe_formats::named::{self, Names};
+use drupe_formats::{Kind, Source};
+use drupe_itp::{Colour, Formula, Options, Shape, System};
+use drupe_solver::{Budget, Preset};
+
+pub use story::Story;
+use story::Teller;
+
+/// A larger problem gets a summary of each stage.
+const MOST_CLAUSES: usize = 100;
+const MOST_GROUPS: u32 = 26;
+
+/// Why there is no story.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A file is malformed.
+    #[error(transparent)]
+    File(#[from] drupe_formats::Error),
+    /// A stage refused its input, or the budget ended.
+    #[error(transparent)]
+    Pipeline(#[from] drupe_itp::Error),
+    /// A step of the given proof is wrong.
+    #[error("{place}: {cause}")]
+    Proof {
+        /// The file, and the line if it is known.
+        place: String,
+        /// What is wrong.
+        cause: drupe_itp::Error,
+    },
+    /// There is nothing to interpolate between.
+    #[error("an interpolant needs clauses in two groups or more, such as `A: p` and `B: !p`")]
+    OneGroup,
+}
+
+/// Groups of clauses, with names for their variables.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    formula: Formula,
+    /// Only clauses in the named form have these.
+    names: Option<Names>,
+}
+
+impl Problem {
+    /// A problem whose variables are known by their numbers.
+    pub fn new(formula: Formula) -> Problem {
+        Problem { formula, names: None }
+    }
+
+    /// Reads a GCNF file, or clauses in the [named form](named).
+    ///
+    /// # Errors
+    /// The file is neither.
+    pub fn read(mut source: Source) -> Result<Problem, Error> {
+        if Kind::of(&mut source)?.is_none() {
+            let (formula, names) = named::read(source)?;
+            return Ok(Problem { formula, names: Some(names) });
+        }
+        let (mut reader, mut formula) = (Reader::new(source)?, Formula::new());
+        while let Some(item) = reader.next_item()? {
+            match item {
+                Item::Clause { group, lits } => formula.push(Colour(group), lits),
+                Item::Query(_) => {
+                    return Err(reader.error("only `drupe solve` answers queries").into());
+                }
+            }
+        }
+        formula.reserve_groups(reader.header().groups);
+        Ok(Problem::new(formula))
+    }
+
+    /// The clauses.
+    pub fn formula(&self) -> &Formula {
+        &self.formula
+    }
+
+    /// The options to teach with: McMillan's system and, for a small problem, textbook CDCL.
+    /// Preprocessing would swallow a tiny formula whole.
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.system = Some(System::McMillan);
+        if self.is_small() {
+            options.engine.apply(Preset::Plain);
+            for name in ["chrono", "restart", "shrink", "strengthen", "eager_subsume"] {
+                options.engine.set(name, 0).expect("the engine has this switch");
+            }
+        }
+        options
+    }
+
+    /// Runs the pipeline and records it. With a proof, that takes the place of the first solve.
+    ///
+    /// # Errors
+    /// The options do not suit the groups, the proof is wrong, or the budget ended.
+    pub fn explain(
+        &self,
+        proof: Option<Source>,
+        options: &Options,
+        budget: &mut Budget,
+    ) -> Result<Story, Error> {
+        if self.formula.groups() < 2 {
+            return Err(Error::OneGroup);
+        }
+        options.check(self.formula.groups())?;
+        let mut teller = Teller::new(self, options)?;
+        let core = match proof {
+            Some(proof) => Some(teller.read_proof(proof, budget)?),
+            None => teller.solve(budget)?,
+        };
+        if let Some(core) = core {
+            teller.trim(&core);
+            let core = teller.minimize(core, budget)?;
+            let proof = teller.replay(core.clone(), budget)?;
+            teller.label(&proof, budget)?;
+            teller.conclude(&core, budget)?;
+        }
+        Ok(teller.story)
+    }
+
+    /// Judges a learner's own interpolants, one formula a line. Returns what is wrong, if anything.
+    ///
+    /// # Errors
+    /// The formulas are malformed, the shape does not fit the groups, or the budget ended.
+    pub fn judge(
+        &self,
+        formulas: Source,
+        shape: &Shape,
+        budget: &mut Budget,
+    ) -> Result<Option<String>, Error> {
+        let wording = wording::Wording::new(self);
+        let guess = named::read_interpolants(formulas, &wording.names)?;
+        let violation = drupe_itp::verify(&self.formula, shape, &guess, budget)?;
+        Ok(violation.map(|violation| wording.violation(&violation)))
+    }
+
+    fn is_small(&self) -> bool {
+        let is_short = |(_, lits): (Colour, &[_])| lits.len() <= MOST_CLAUSES;
+        self.formula.len() <= MOST_CLAUSES
+            && self.formula.groups() <= MOST_GROUPS
+            && self.formula.iter().all(is_short)
+    }
+}

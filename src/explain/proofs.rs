@@ -1,0 +1,202 @@
+//! The stages that work on the proof: trim, the minimizer and replay.
+
+use drupe_itp::{Chain, Core, Engine, Error, Leaf, Origin, Resolution, Visitor, minimize, replay};
+use drupe_solver::{Budget, Lit};
+
+use super::story::{Teller, sorted};
+use super::wording::{count, list};
+
+/// A larger core gets a summary.
+const MOST_NODES: usize = 300;
+
+/// For each clause of a replayed proof: the clause that its chain starts from, and the steps.
+#[derive(Default)]
+pub(super) struct Chains(pub Vec<Option<(usize, Steps)>>);
+type Steps = Vec<(Lit, usize)>;
+
+impl Visitor for Chains {
+    fn leaf(&mut self, _: Leaf<'_>) {
+        self.0.push(None);
+    }
+
+    fn chain(&mut self, chain: Chain<'_>) {
+        self.0.push(Some((chain.start, chain.steps.to_vec())));
+    }
+}
+
+fn size(core: &Core) -> String {
+    let leaves = core.leaves().count();
+    let (lemmas, steps) =
+        (count(core.clause_count() - leaves, "lemma"), count(core.steps(), "resolution step"));
+    format!("{}, {lemmas} and {steps}", count(leaves, "given clause"))
+}
+
+impl Teller<'_> {
+    pub(super) fn trim(&mut self, core: &Core) {
+        self.stage = "trim";
+        if !self.story.is_summary {
+            self.find_in_first_scene(core);
+            self.walk_backwards(core);
+        }
+        let now = self.now();
+        let unused = self
+            .story
+            .nodes
+            .iter_mut()
+            .filter(|node| node.marked.is_none() && node.group.is_some());
+        let unused = unused.map(|node| {
+            node.dropped = Some(now);
+            node.name.clone()
+        });
+        let unused = list(unused, "");
+        let rest = if unused.is_empty() { unused } else { format!(" It does without {unused}.") };
+        self.say(None, format!("The core has {}.{rest}", size(core)));
+    }
+
+    /// Leaves are known by their places in the input, and lemmas keep their order.
+    fn find_in_first_scene(&mut self, core: &Core) {
+        let mut next = self.problem.formula.len();
+        for clause in 0..core.clause_count() {
+            let (lits, nodes) = (sorted(core.lits(clause)), &self.story.nodes);
+            let place = match core.leaf(clause).map(|leaf| leaf.origin) {
+                Some(Origin::Input(index)) => index,
+                _ => {
+                    let found = (next..nodes.len()).find(|&node| nodes[node].lits == lits);
+                    next = 1 + found.unwrap_or_else(|| self.add_node("L".to_owned(), &lits, None));
+                    next - 1
+                }
+            };
+            self.places.push(place);
+        }
+    }
+
+    fn walk_backwards(&mut self, core: &Core) {
+        let empty = self.places[core.clause_count() - 1];
+        self.story.nodes[empty].marked = Some(self.now());
+        self.say(Some(empty), "Trim walks the proof backwards, and marks the core: all that the empty clause rests on.".to_owned());
+        for node in (self.problem.formula.len()..self.story.nodes.len()).rev() {
+            let (now, lemma) = (self.now(), self.cite(node));
+            let Some(clause) = self.places.iter().position(|&place| place == node) else {
+                self.story.nodes[node].dropped = Some(now);
+                self.say(
+                    Some(node),
+                    format!("No marked lemma needs {lemma}, so it is dropped unchecked."),
+                );
+                continue;
+            };
+            let used = self.justify(core, clause, now);
+            used.iter().for_each(|&other| _ = self.story.nodes[other].marked.get_or_insert(now));
+            let used = list(used.iter().map(|&other| self.name(other)), "no clause");
+            let denied: Vec<Lit> = core.lits(clause).iter().map(|&lit| !lit).collect();
+            let assumed =
+                if denied.is_empty() { "nothing".to_owned() } else { self.wording.values(&denied) };
+            let text = match core.has_rat() {
+                true => format!("To check {lemma}, trim needs {used}, which are marked."),
+                false => format!(
+                    "To check {lemma}, assume {assumed}. Unit propagation through {used} ends in a conflict, so these are marked."
+                ),
+            };
+            self.say(Some(node), text);
+        }
+    }
+
+    /// Draws a lemma's edges from a step on. Returns the nodes that they come from.
+    fn justify(&mut self, core: &Core, clause: usize, step: usize) -> Vec<usize> {
+        let used: Vec<usize> =
+            core.antecedents(clause).iter().map(|&other| self.places[other as usize]).collect();
+        let node = &mut self.story.nodes[self.places[clause]];
+        (node.antecedents, node.justified) = (used.clone(), Some(step));
+        used
+    }
+
+    /// Starts a scene with the core's leaves. Its lemmas appear one a step, after the next step.
+    fn open_scene(&mut self, core: &Core, letter: char) {
+        if core.clause_count() > MOST_NODES {
+            self.story.is_summary = true;
+        }
+        self.scene += 1;
+        self.places.clear();
+        let mut lemmas = 0;
+        for clause in
+            (0..core.clause_count()).filter(|_| !self.story.is_summary).collect::<Vec<_>>()
+        {
+            let (name, group) = match core.leaf(clause) {
+                Some(Leaf { origin: Origin::Input(index), colour, .. }) => {
+                    (format!("C{}", index + 1), Some(colour.0.max(1)))
+                }
+                _ => {
+                    lemmas += 1;
+                    (format!("{letter}{lemmas}"), None)
+                }
+            };
+            let node = self.add_node(name, core.lits(clause), group);
+            self.places.push(node);
+            let born = self.now() + if group.is_none() { lemmas } else { 0 };
+            (self.story.nodes[node].born, self.story.nodes[node].marked) = (born, Some(born));
+            self.justify(core, clause, born);
+        }
+    }
+
+    pub(super) fn minimize(&mut self, mut core: Core, budget: &mut Budget) -> Result<Core, Error> {
+        self.stage = "minimize";
+        for _ in 0..self.options.minimize {
+            let prover = &mut Engine::new(&self.options.engine, &self.options.tuning);
+            let smaller = minimize(&core, prover, &self.options.tuning, budget)?;
+            self.open_scene(&smaller, 'M');
+            self.say(None, "The minimizer hands the core's given clauses to a fresh solver, which has less room \
+                            to wander. Its proof is trimmed in the same way.".to_owned());
+            for node in self.places.clone() {
+                let used = self.story.nodes[node].antecedents.iter().map(|&other| self.name(other));
+                let used = list(used, "no clause");
+                if self.story.nodes[node].group.is_none() {
+                    self.say(Some(node), format!("It derives {} from {used}.", self.cite(node)));
+                }
+            }
+            let verdict = match smaller.steps().cmp(&core.steps()) {
+                std::cmp::Ordering::Less => {
+                    format!("That is shorter than the {} before.", core.steps())
+                }
+                std::cmp::Ordering::Equal => "That is as long as before.".to_owned(),
+                std::cmp::Ordering::Greater => {
+                    format!("That is longer than the {} before, which can happen.", core.steps())
+                }
+            };
+            self.say(None, format!("The new core has {}. {verdict}", size(&smaller)));
+            core = smaller;
+        }
+        Ok(core)
+    }
+
+    pub(super) fn replay(&mut self, core: Core, budget: &mut Budget) -> Result<Resolution, Error> {
+        self.stage = "replay";
+        let proof = replay(core, &self.options.tuning, budget)?;
+        self.open_scene(proof.core(), 'R');
+        self.say(None, format!(
+            "Replay walks the core forwards, and turns each lemma's propagation into a chain of resolutions. \
+             The result has {}.", size(proof.core())
+        ));
+        for (node, chain) in self.places.clone().into_iter().zip(self.chains(&proof, budget)?.0) {
+            let Some((start, steps)) = chain else { continue };
+            let steps = steps.iter().map(|&(pivot, other)| {
+                format!(
+                    "with {} on {}",
+                    self.cite(self.places[other]),
+                    self.wording.names.name(pivot.var())
+                )
+            });
+            let (start, steps) =
+                (self.cite(self.places[start]), steps.collect::<Vec<_>>().join(", then "));
+            self.say(Some(node), format!("Resolving {start} {steps} gives {}.", self.cite(node)));
+        }
+        Ok(proof)
+    }
+
+    /// None, if the story is a summary.
+    pub(super) fn chains(&self, proof: &Resolution, budget: &mut Budget) -> Result<Chains, Error> {
+        let mut chains = Chains::default();
+        if !self.story.is_summary {
+            proof.visit(&mut chains, budget)?;
+        }
+        Ok(chains)
+    }
+}

@@ -1,0 +1,143 @@
+// Draws one scene of a story: given clauses on the left, and each lemma right of its antecedents.
+
+import { svg } from './dom.js';
+
+/** @typedef {import('../lib/types.js').Story} Story */
+/** @typedef {import('../lib/types.js').StoryNode} StoryNode */
+/** @typedef {{ id: number, column: number, x: number, y: number, width: number, height: number }} Box */
+
+const LETTER = 8.5;
+const LINE = 19;
+const PADDING = 9;
+const MARGIN = 14;
+const ROW_GAP = 10;
+const COLUMN_GAP = 44;
+const LONGEST = 40;
+
+/** @type {(text: string) => string} */
+const shorten = (text) => (text.length > LONGEST ? `${text.slice(0, LONGEST - 1)}…` : text);
+
+/** @type {(story: Story, node: StoryNode) => string} */
+const heading = (story, node) => (node.group ? `${node.name} ${story.groups[node.group - 1]}:` : `${node.name}:`);
+
+/** @type {(node: StoryNode) => string[]} */
+const labelLines = (node) => node.labels.map((label, cut) => `I${node.labels.length > 1 ? cut + 1 : ''} = ${label}`);
+
+/**
+ * Places the whole scene at once, so that nothing moves from step to step.
+ * @param {Story} story
+ * @param {number} scene
+ * @returns {Map<number, Box>}
+ */
+function layOut(story, scene) {
+  /** @type {Map<number, Box>} */
+  const boxes = new Map();
+  /** @type {Box[][]} */
+  const columns = [[]];
+  /** @type {(id: number) => Box[]} */
+  const sources = (id) => story.nodes[id].antecedents.flatMap((other) => boxes.get(other) ?? []);
+  story.nodes.forEach((node, id) => {
+    if (node.scene !== scene) return;
+    const lines = [`${heading(story, node)} ${shorten(node.clause)}`, ...labelLines(node).map(shorten)];
+    const column = node.group ? 0 : 1 + Math.max(0, ...sources(id).map((box) => box.column));
+    const width = 2 * PADDING + LETTER * Math.max(...lines.map((line) => line.length));
+    const box = { id, column, x: 0, y: 0, width, height: PADDING + LINE * lines.length };
+    boxes.set(id, box);
+    (columns[column] ??= []).push(box);
+  });
+
+  let x = MARGIN;
+  for (const column of columns) {
+    for (const box of column) {
+      const middles = sources(box.id).map((source) => source.y + source.height / 2);
+      box.y = middles.reduce((sum, y) => sum + y, 0) / (middles.length || 1) - box.height / 2;
+    }
+    /** @type {(box: Box) => number} */
+    const rank = (box) => story.nodes[box.id].group ?? box.y;
+    column.sort((a, b) => rank(a) - rank(b));
+    const width = Math.max(0, ...column.map((box) => box.width));
+    let free = MARGIN;
+    for (const box of column) {
+      Object.assign(box, { x, y: Math.max(box.y, free), width });
+      free = box.y + box.height + ROW_GAP;
+    }
+    x += width + COLUMN_GAP;
+  }
+  return boxes;
+}
+
+/**
+ * @param {Box} from
+ * @param {Box} to
+ * @param {boolean} isFocus
+ * @returns {SVGElement}
+ */
+function drawEdge(from, to, isFocus) {
+  const [x1, y1, x2, y2] = [from.x + from.width, from.y + from.height / 2, to.x, to.y + to.height / 2];
+  // It runs level for as long as it can, and turns in the last gap, where no box is.
+  const turn = x2 - COLUMN_GAP;
+  const d = `M${x1},${y1} H${turn} C${turn + 24},${y1} ${x2 - 24},${y2} ${x2},${y2}`;
+  return svg('path', { d, class: isFocus ? 'edge focus' : 'edge' });
+}
+
+/**
+ * @param {Story} story
+ * @param {Box} box
+ * @param {number} now
+ * @returns {SVGElement}
+ */
+function drawNode(story, { id, x, y, width, height }, now) {
+  const node = story.nodes[id];
+  /** @type {(step: number | null) => boolean} */
+  const since = (step) => step !== null && step <= now;
+  const states = [since(node.marked) && 'marked', since(node.dropped) && 'dropped'].filter(Boolean);
+  const labels = since(node.labelled) ? labelLines(node) : [];
+  const classes = ['node', ...states, ...(node.group ? [`group-${node.group % 6}`] : [])];
+  const radius = node.group ? 2 : 13;
+  const halo = { class: 'halo', x: -5, y: -5, width: width + 10, height: height + 10, rx: radius + 4 };
+  return svg(
+    'g',
+    { class: classes.join(' '), transform: `translate(${x},${y})`, role: 'img', 'data-name': node.name },
+    svg('title', {}, [`${heading(story, node)} ${node.clause}`, ...states, ...labels].join(', ')),
+    ...(story.steps[now].focus === id ? [svg('rect', halo)] : []),
+    svg('rect', { class: 'box', width, height, rx: radius }),
+    svg(
+      'text',
+      { x: PADDING, y: LINE },
+      svg('tspan', { class: 'name' }, `${heading(story, node)} `),
+      svg('tspan', { class: 'clause' }, shorten(node.clause)),
+    ),
+    ...labels.map((label, line) => svg('text', { class: 'label', x: PADDING, y: LINE * (line + 2) }, shorten(label))),
+  );
+}
+
+/**
+ * Shows the graph as it is at a step, and scrolls to the node that the step is about.
+ * @param {HTMLElement} frame
+ * @param {Story} story
+ * @param {number} now
+ */
+export function drawGraph(frame, story, now) {
+  const { scene, focus } = story.steps[now];
+  const boxes = layOut(story, scene);
+  const all = [...boxes.values()];
+  const shown = all.filter((box) => story.nodes[box.id].born <= now);
+  const edges = shown.flatMap((box) => {
+    const { antecedents, justified } = story.nodes[box.id];
+    if (justified === null || justified > now) return [];
+    return antecedents.flatMap((id) => boxes.get(id) ?? []).map((from) => drawEdge(from, box, box.id === focus));
+  });
+  edges.sort((a, b) => a.classList.length - b.classList.length);
+  const width = MARGIN + Math.max(0, ...all.map((box) => box.x + box.width));
+  const height = MARGIN + Math.max(0, ...all.map((box) => box.y + box.height));
+  // A graph that is a little too wide shrinks to fit. A wider one scrolls.
+  const scale = Math.min(1, Math.max(0.8, frame.clientWidth / width));
+  const size = { width: Math.floor(width * scale), height: height * scale, viewBox: `0 0 ${width} ${height}` };
+  frame.replaceChildren(svg('svg', size, ...edges, ...shown.map((box) => drawNode(story, box, now))));
+
+  const box = boxes.get(focus ?? -1);
+  if (box) {
+    const [x, y] = [(box.x + box.width / 2) * scale, (box.y + box.height / 2) * scale];
+    frame.scrollTo(x - frame.clientWidth / 2, y - frame.clientHeight / 2);
+  }
+}

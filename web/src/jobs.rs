@@ -1,0 +1,66 @@
+//! The calls that keep no state: model checking, and the two of the playground.
+
+use drupe::explain::Problem;
+use drupe::formats::aiger::Numbering;
+use drupe::formats::{Encoding, Kind, Source, aiger, btor2};
+use drupe::mc::{self, Verdict};
+use serde_json::json;
+
+use crate::request::{Reply, Request, unknown};
+use crate::solvers::written;
+
+pub fn check_model(request: &Request) -> Reply {
+    let mut source = request.source("model")?;
+    let (model, numbering, layout) = if Kind::of(&mut source)? == Some(Kind::Btor2) {
+        let (model, layout) = btor2::read(source)?;
+        let numbering = Numbering::of(&model);
+        (model, numbering, Some(layout))
+    } else {
+        let (model, numbering) = aiger::read(source)?;
+        (model, numbering, None)
+    };
+    let mut options = mc::Options::default();
+    options.engine = request.text("engine")?.map(str::parse).transpose()?.unwrap_or_default();
+    options.solver = request.engine(options.solver)?;
+    request.limited(&mut |budget| {
+        let report = mc::check(&model, &options, budget)?;
+        let mut reply = match &report.verdict {
+            Verdict::Unknown(stop) => unknown(stop),
+            Verdict::Safe(certificate) => {
+                let text = written(|out| {
+                    aiger::write_certificate(out, certificate, (&model, &numbering), Encoding::Text)
+                })?;
+                json!({ "status": "safe", "certificate": text })
+            }
+            Verdict::Unsafe(witness) => {
+                let text = written(|out| match &layout {
+                    Some(layout) => btor2::write_witness(out, witness, (&model, layout)),
+                    None => aiger::write_witness(out, witness),
+                })?;
+                json!({ "status": "unsafe", "witness": text, "properties": witness.properties })
+            }
+        };
+        reply["safeSteps"] = report.progress.safe_steps.into();
+        Ok(reply)
+    })
+}
+
+pub fn explain(request: &Request) -> Reply {
+    let problem = Problem::read(request.source("clauses")?)?;
+    let options = request.interpolation(problem.options())?;
+    request.limited(&mut |budget| {
+        let proof =
+            request.text("proof")?.map(|text| Source::new("proof", text.as_bytes())).transpose()?;
+        Ok(problem.explain(proof, &options, budget)?.to_json())
+    })
+}
+
+pub fn judge(request: &Request) -> Reply {
+    let problem = Problem::read(request.source("clauses")?)?;
+    let shape = request.interpolation(problem.options())?.shape;
+    request.limited(&mut |budget| {
+        let formulas =
+            Source::new("interpolant", request.text("formulas")?.unwrap_or_default().as_bytes())?;
+        Ok(problem.judge(formulas, &shape, budget)?.into())
+    })
+}

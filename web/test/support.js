@@ -1,0 +1,18 @@
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+
+const root = join(import.meta.dirname, '../..');
+
+export const example = (name) => join(root, 'examples', name);
+
+/** What the command line prints. */
+export function drupe(...words) {
+  return execFileSync('cargo', ['run', '--quiet', '--', '-q', ...words], { cwd: root, encoding: 'utf8' });
+}
+
+/** One pigeon more than there are holes. */
+export function pigeons(holes) {
+  const places = Array.from({ length: holes + 1 }, (_, pigeon) => Array.from({ length: holes }, (_, hole) => pigeon * holes + hole + 1));
+  const clashes = places.flatMap((one, index) => places.slice(0, index).flatMap((other) => one.map((lit, hole) => [-lit, -other[hole]])));
+  return [...places, ...clashes];
+}
