@@ -36,7 +36,7 @@ pub fn shrink(aig: &Aig, roots: &[Edge], effort: Effort, budget: &mut Budget) ->
     let mut parts = circuit::split(aig, roots);
     let mut gates_left: u64 = parts.iter().map(|part| part.circuit.size() as u64).sum();
     // Small parts come first, and leave what they do not need to the large ones.
-    parts.sort_by_key(|part| part.circuit.size());
+    parts.sort_by_cached_key(|part| part.circuit.size());
     for part in parts.iter_mut().filter(|part| part.circuit.size() > 1) {
         let gates = part.circuit.size() as u64;
         let ticks = (budget.remaining() / gates_left).saturating_mul(4 * gates);

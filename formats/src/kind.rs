@@ -18,6 +18,8 @@ pub enum Kind {
     Btor2,
     /// A counterexample to a BTOR2 model.
     Btor2Witness,
+    /// Clauses in the [named form](crate::named).
+    Named,
 }
 
 impl Kind {
@@ -33,6 +35,7 @@ impl Kind {
             b"aig" | b"aag" => Some(Self::Aiger),
             b"p" | [b'{', ..] => Some(Self::Clauses),
             b"sat" => Some(Self::Btor2Witness),
+            [_, b':', ..] => Some(Self::Named),
             id if unsigned::<u64>(id).is_some() && second.eq_ignore_ascii_case(b"sort") => {
                 Some(Self::Btor2)
             }
@@ -48,6 +51,7 @@ impl Kind {
                     Self::Clauses => "solve` or `drupe itp",
                     Self::Aiger | Self::Btor2 => "mc",
                     Self::Btor2Witness => "check",
+                    Self::Named => "explain",
                 };
                 Err(source.error(format_args!(
                     "expected {self}, found {found}, which `drupe {command}` reads"
@@ -71,6 +75,7 @@ impl fmt::Display for Kind {
             Self::Aiger => "an AIGER circuit",
             Self::Btor2 => "a BTOR2 model",
             Self::Btor2Witness => "a BTOR2 witness",
+            Self::Named => "clauses with names",
         })
     }
 }

@@ -125,7 +125,7 @@ impl Interpolants {
     /// Drops the gates and inputs that no output reads, and sorts the inputs by variable.
     pub(crate) fn tidy(self) -> Interpolants {
         let mut support = self.aig.support(&self.outputs);
-        support.sort_unstable_by_key(|&input| self.variables[input]);
+        support.sort_by_cached_key(|&input| self.variables[input].index());
         let mut aig = Aig::without_two_level_rules();
         let mut images = vec![Edge::FALSE; self.variables.len()];
         support.iter().for_each(|&input| images[input] = aig.input());

@@ -69,7 +69,10 @@ impl Tree {
 
     fn in_post_order(root: usize, mut children: Vec<Vec<usize>>) -> Tree {
         let mut tree = Tree { positions: vec![u32::MAX; children.len()], starts: Vec::new() };
-        children.iter_mut().for_each(|list| list.sort_unstable_by(|a, b| b.cmp(a)));
+        for list in &mut children {
+            list.sort_unstable();
+            list.reverse();
+        }
         let mut path = vec![(root, 0)];
         while let Some(&(group, start)) = path.last() {
             let next = tree.starts.len() as u32;

@@ -82,7 +82,8 @@ impl FromStr for Engine {
 pub struct Options {
     /// The engine.
     pub engine: Engine,
-    /// The most threads that the portfolio may use. Up to 1, none is started and runs repeat.
+    /// The most threads that the portfolio may use. Up to 1, and in WebAssembly, none is started
+    /// and runs repeat.
     pub threads: usize,
     /// The options of the solvers that hold unrollings. Their seed also seeds the engines.
     pub solver: drupe_solver::Options,

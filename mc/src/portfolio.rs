@@ -65,7 +65,7 @@ pub(crate) fn run(
     if options.engine != Engine::Portfolio {
         let mut rename = |progress| observer(Progress { engine: options.engine, ..progress });
         contest.take_turns(roster.iter().collect(), budget, &mut rename)
-    } else if options.threads <= 1 {
+    } else if options.threads <= 1 || cfg!(target_family = "wasm") {
         contest.take_turns(roster.iter().collect(), budget, observer)
     } else {
         contest.race(teams(&roster, options.threads), budget, observer)

@@ -51,9 +51,9 @@ pub fn run(args: &Args, session: &Session) -> Ending {
             false => check_witness(&design, args.property, evidence, session),
         }
     } else {
-        let first = clauses::reader(problem, session)?;
+        let mut first = clauses::reader(problem, session)?;
         if is_circuit {
-            clauses::require_groups(&first, others)?;
+            clauses::require_groups(&mut first, others)?;
         }
         let (formula, _) = clauses::read_formula(first, others, session)?;
         match is_circuit {

@@ -131,8 +131,8 @@ pub fn run(args: &Args, session: &Session) -> Ending {
     };
     let options = args.options(Options::default(), session)?;
 
-    let first = clauses::open(&args.files[0], session)?;
-    clauses::require_groups(&first, &args.files[1..])?;
+    let mut first = clauses::open(&args.files[0], session)?;
+    clauses::require_groups(&mut first, &args.files[1..])?;
     let Refuted { core, header, formula } = match &args.proof {
         Some(path) => read_refutation(args, first, path, &options, session)?,
         None => find_refutation(args, first, &options, session)?,

@@ -77,7 +77,7 @@ impl Problem {
     /// # Errors
     /// The file is neither.
     pub fn read(mut source: Source) -> Result<Problem, Error> {
-        if Kind::of(&mut source)?.is_none() {
+        if matches!(Kind::of(&mut source)?, None | Some(Kind::Named)) {
             let (formula, names) = named::read(source)?;
             return Ok(Problem { formula, names: Some(names) });
         }

@@ -3,8 +3,6 @@
 //! A *scene* is one proof graph: the first proof, one for each round of the minimizer, and the
 //! replayed one. Each node notes the steps at which it changes, so any step can be shown at once.
 
-use std::collections::BTreeSet;
-
 use drupe_itp::{Colour, Interpolants, Options};
 use drupe_solver::{Lit, Var};
 
@@ -97,7 +95,10 @@ impl Cut {
 }
 
 pub(super) fn sorted(lits: &[Lit]) -> Vec<Lit> {
-    lits.iter().copied().collect::<BTreeSet<_>>().into_iter().collect()
+    let mut lits = lits.to_vec();
+    lits.sort_unstable();
+    lits.dedup();
+    lits
 }
 
 impl<'a> Teller<'a> {
@@ -117,12 +118,17 @@ impl<'a> Teller<'a> {
             }
             for a_side in options.shape.a_sides(formula.groups())? {
                 let mut cut = Cut { a_side, shared: Vec::new() };
-                let [a, b]: [BTreeSet<Var>; 2] = [true, false].map(|in_a| {
+                let [a, b]: [Vec<Lit>; 2] = [true, false].map(|in_a| {
                     let clauses =
                         formula.iter().filter(|&(colour, _)| cut.has_in_a(colour) == in_a);
-                    clauses.flat_map(|(_, lits)| lits).map(|lit| lit.var()).collect()
+                    sorted(
+                        &clauses
+                            .flat_map(|(_, lits)| lits)
+                            .map(|lit| lit.var().positive())
+                            .collect::<Vec<_>>(),
+                    )
                 });
-                cut.shared = a.intersection(&b).copied().collect();
+                cut.shared = a.iter().filter(|lit| b.contains(lit)).map(|lit| lit.var()).collect();
                 details.push(teller.describe(&cut));
                 teller.cuts.push(cut);
             }

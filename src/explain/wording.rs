@@ -60,7 +60,9 @@ impl Wording {
     }
 
     pub fn clause(&self, lits: &[Lit]) -> String {
-        let words: Vec<String> = lits.iter().map(|&lit| self.lit(lit)).collect();
+        let mut words: Vec<String> = lits.iter().map(|&lit| self.lit(lit)).collect();
+        // Short names come first, which puts `x2` before `x10`.
+        words.sort_by_cached_key(|word| format!("{:>20}", word.trim_start_matches('!')));
         if words.is_empty() { "⊥".to_owned() } else { words.join(" | ") }
     }
 

@@ -69,8 +69,10 @@ pub fn read_formula(
 }
 
 /// Refuses a lone file that has no groups to interpolate between.
-pub fn require_groups(first: &Reader, others: &[PathBuf]) -> Result<(), Failure> {
+pub fn require_groups(first: &mut Reader, others: &[PathBuf]) -> Result<(), Failure> {
     if others.is_empty() && first.header().dialect != Dialect::Grouped {
+        // The file may not hold clauses at all, which is the better thing to say.
+        first.next_item()?;
         let cause = "interpolants need groups: give a `p gcnf` file, or two or more CNF files";
         return Err(first.error(cause).into());
     }

@@ -22,7 +22,9 @@ if (!existsSync(libraries.toString().trim())) {
 }
 const folder = resolve(web, '../target/web');
 const flags = ['--locked', '--package', 'drupe-wasm', '--profile', 'wasm', '--target', TARGET];
-execFileSync('cargo', ['build', ...flags, '--target-dir', folder], { ...options, stdio: 'inherit' });
+// The linker would otherwise pad each address to five bytes.
+const compact = ['--', '-C', 'link-arg=--compress-relocations'];
+execFileSync('cargo', ['rustc', ...flags, '--target-dir', folder, ...compact], { ...options, stdio: 'inherit' });
 cpSync(join(folder, TARGET, 'wasm/drupe_wasm.wasm'), join(web, 'lib/drupe.wasm'));
 
 const dist = join(web, 'dist');

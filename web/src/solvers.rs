@@ -1,6 +1,6 @@
 //! The solvers and interpolators that JavaScript holds handles to.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use drupe::formats::dimacs::{Item, Reader};
 use drupe::formats::{Encoding, interpolants};
@@ -13,7 +13,7 @@ use crate::request::{Error, Reply, Request, array, literal, pair, unknown, whole
 
 #[derive(Default)]
 pub struct Solvers {
-    by_handle: BTreeMap<u32, Instance>,
+    by_handle: HashMap<u32, Instance>,
     last_handle: u32,
 }
 

@@ -15,7 +15,7 @@ impl Bdd {
         let mut sifter = Sifter::new(self, roots);
         let mut widest_first = sifter.order.clone();
         widest_first.retain(|&var| !sifter.members[var].is_empty());
-        widest_first.sort_by_key(|&var| std::cmp::Reverse(sifter.members[var].len()));
+        widest_first.sort_by_cached_key(|&var| std::cmp::Reverse(sifter.members[var].len()));
         for var in widest_first {
             sifter.sift(var);
             if budget.spend(std::mem::take(&mut sifter.ticks)).is_err() {
@@ -61,7 +61,7 @@ impl Sifter {
             branches.iter().for_each(|branch| users[branch.node()] += 1);
         }
         let mut order: Vec<usize> = (0..members.len()).collect();
-        order.sort_by_key(|&var| members[var].is_empty());
+        order.sort_by_cached_key(|&var| usize::from(members[var].is_empty()));
         Sifter {
             nodes: bdd.nodes.clone(),
             users,

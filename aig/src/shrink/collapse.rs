@@ -58,7 +58,7 @@ impl Builder {
         let source = &circuit.aig;
         let waiting = source.fanout_counts(&circuit.roots);
         let mut order = source.inputs().to_vec();
-        order.sort_by_key(|input| std::cmp::Reverse(waiting[input.node()]));
+        order.sort_by_cached_key(|input| std::cmp::Reverse(waiting[input.node()] as usize));
         let mut bdd = Bdd::new(order.clone());
         let mut functions = vec![Edge::FALSE; source.node_count()];
         for (level, input) in (0..).zip(&order) {

@@ -12,10 +12,10 @@
 
 mod formulas;
 
-use std::collections::BTreeMap;
-
 use drupe_itp::{Colour, Formula, MAX_GROUPS};
 use drupe_solver::{Lit, Var};
+use hashbrown::HashMap;
+use rustc_hash::FxBuildHasher;
 
 use crate::error::quote;
 use crate::{Error, Source};
@@ -27,7 +27,7 @@ const NEGATIONS: [char; 4] = ['-', '!', '~', '¬'];
 #[derive(Clone, Debug, Default)]
 pub struct Names {
     by_index: Vec<String>,
-    by_name: BTreeMap<String, Var>,
+    by_name: HashMap<String, Var, FxBuildHasher>,
 }
 
 impl Names {

@@ -97,7 +97,7 @@ impl Hinted {
             let id = section[0].unsigned_abs();
             sections.push((self.live(log, id).ok_or(StepFault::UnknownHint(id))?, &section[1..]));
         }
-        sections.sort_by_key(|&(candidate, _)| candidate);
+        sections.sort_by_cached_key(|&(candidate, _)| candidate);
         let level = self.trail.len();
         let mut candidates = self.occurrences.of(log, !pivot).to_vec();
         candidates.retain(|&clause| !log.has(clause, Flag::Deleted));

@@ -90,7 +90,7 @@ struct Cover {
     switches: Vec<Lit>,
     literals: usize,
     /// How many cubes hold each input. Cubes that share literals factor well.
-    uses: Vec<u32>,
+    uses: Vec<usize>,
 }
 
 impl Cover {
@@ -109,7 +109,7 @@ impl Cover {
             Outcome::Unsat(_) => return Ok(false),
             Outcome::Unknown(stop) => return Err(stop.into()),
         };
-        cube.sort_by_key(|&(input, _)| std::cmp::Reverse(self.uses[input]));
+        cube.sort_by_cached_key(|&(input, _)| std::cmp::Reverse(self.uses[input]));
         cube = self.outside.missing_part(&cube, budget)?.ok_or(Error::SatisfiableCore)?;
         for literal in cube.clone().into_iter().rev() {
             if let Some(place) = cube.iter().position(|&other| other == literal) {
@@ -133,7 +133,7 @@ impl Cover {
     fn prune(&mut self, budget: &mut Budget<'_>) {
         let mut entries: Vec<(Cube, Lit)> =
             self.cubes.drain(..).zip(self.switches.drain(..)).collect();
-        entries.sort_by_key(|(cube, _)| cube.len());
+        entries.sort_by_cached_key(|(cube, _)| cube.len());
         for place in (0..entries.len()).rev() {
             let others = entries.iter().enumerate().filter(|&(other, _)| other != place);
             let mut lits: Vec<Lit> = others.map(|(_, &(_, switch))| switch).collect();

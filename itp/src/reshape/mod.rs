@@ -31,7 +31,7 @@ pub(crate) fn reshape(
     let cuts = Cuts::new(shape, core.groups())?;
     let order = cuts.output_order();
     let mut outputs: Vec<usize> = (0..order.len()).collect();
-    outputs.sort_by_key(|&output| order[output]);
+    outputs.sort_by_cached_key(|&output| order[output] as usize);
     let mut parents = vec![0; order.len()];
     for position in 0..=cuts.count() {
         cuts.children(position).for_each(|child| parents[child as usize] = position);

@@ -69,7 +69,7 @@ impl Frames<'_> {
         self.renew_oracle(level)?;
         let mut cubes: Vec<Cube> = self.lemmas(level..level + 1).cloned().collect();
         // Short lemmas may subsume long ones, which then need no query.
-        cubes.sort_by_key(|cube| cube.len());
+        cubes.sort_by_cached_key(|cube| cube.len());
         for cube in cubes {
             let frame = &mut self.levels[level];
             budget.spend(frame.lemmas.len() as u64 / 16)?;

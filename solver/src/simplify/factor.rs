@@ -38,7 +38,7 @@ pub(super) fn run(job: &mut Job, bound: usize, ticks: u64) {
     }
     // New variables start at the front of the decision order, which these have not earned.
     let mut order = job.cdcl.queue.oldest_first();
-    order.sort_by_key(|var| var.index() < first_new);
+    order.sort_by_cached_key(|var| usize::from(var.index() < first_new));
     job.cdcl.queue.relink(order);
 }
 

@@ -37,7 +37,7 @@ impl Sweeper {
             |var: Var| occurrences.count(var.positive()) + occurrences.count(var.negative());
         let mut centres: Vec<Var> =
             job.cdcl.vars().filter(|&var| !job.cdcl.touched.of(var).swept).collect();
-        centres.sort_by_key(|&var| count(var));
+        centres.sort_by_cached_key(|&var| count(var));
         let (mut inner, mut tried) = (ByVar::new(job.cdcl.trail.variables(), TRUE), 0);
         for centre in centres {
             if !job.goes_on_until(limit) {
