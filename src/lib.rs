@@ -71,3 +71,8 @@ pub use drupe_solver as solver;
 
 pub use drupe_itp::{Colour, Interpolants, Interpolator, Options, Outcome};
 pub use drupe_solver::{Budget, Lit, Solver, Stop, Var};
+
+/// Runs the code of the README and the tutorial as tests.
+#[cfg(doctest)]
+#[doc = concat!(include_str!("../README.md"), include_str!("../docs/tutorial.md"))]
+struct Manual;

@@ -1,4 +1,16 @@
 //! And-inverter graphs for drupe: hashing, sweeping, rewriting and CNF encoding.
+//!
+//! ```
+//! use drupe_aig::{Aig, Effort, shrink};
+//! use drupe_solver::Budget;
+//!
+//! let mut aig = Aig::new();
+//! let [x, y, z] = [(); 3].map(|()| aig.input());
+//! let (left, right) = (aig.and(x, y), aig.and(x, z));
+//! let either = aig.or(left, right);
+//! let (small, roots) = shrink(&aig, &[either], Effort::Quick, &mut Budget::unlimited());
+//! assert_eq!((aig.cone_size(&[either]), small.cone_size(&roots)), (3, 2));
+//! ```
 
 mod bdd;
 mod classes;

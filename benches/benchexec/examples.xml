@@ -1,6 +1,6 @@
 <?xml version="1.0"?>
 <!-- Runs drupe on its own examples. Copy this file, and point each <include> at your problems. -->
-<benchmark tool=".drupe" timelimit="60 s" memlimit="4 GB" cpuCores="1">
+<benchmark tool="benches.benchexec.drupe" timelimit="60 s" memlimit="4 GB" cpuCores="1">
   <rundefinition name="default"/>
   <tasks name="solve">
     <include>../../examples/*.gcnf</include>

@@ -169,18 +169,18 @@ fn find_refutation(
 ) -> Result<Refuted, Failure> {
     let mut solver = Interpolator::with_options(session.flags.engine(itp::engine_options()));
     let mut formula = args.verify.then(Formula::new);
-    let mut has_background = false;
+    let (mut has_background, mut budget) = (false, session.budget());
     let header = clauses::read_groups(first, &args.files[1..], session, |colour, lits| {
         has_background |= colour == Colour(0);
         formula.iter_mut().for_each(|formula| formula.push(colour, lits));
-        Ok(solver.add_lits(colour, lits)?)
+        solver.add_lits(colour, lits)?;
+        Ok(budget.check_memory(solver.bytes())?)
     })?;
     admit(header, has_background, options, session)?;
     solver.reserve_groups(header.groups);
     formula.iter_mut().for_each(|formula| formula.reserve_groups(header.groups));
 
     session.phase("solve");
-    let mut budget = session.budget();
     let show = |statistics: &_| clauses::show_search(statistics, session);
     let answer = match solver.solve_with(&Query::new().on_progress(&show), &mut budget) {
         Outcome::Unsat(_) => Ok(None),

@@ -134,7 +134,10 @@ impl Job<'_> {
         let (mut last, mut assumptions) = (None, Vec::new());
         while let Some(item) = reader.next_item()? {
             match item {
-                Item::Clause { lits, .. } => drop(solver.add_lits(lits)?),
+                Item::Clause { lits, .. } => {
+                    solver.add_lits(lits)?;
+                    self.budget.check_memory(solver.bytes())?;
+                }
                 Item::Query(lits) => {
                     lits.clone_into(&mut assumptions);
                     let answer = self.ask(solver, &assumptions, reader.header().variables);

@@ -53,28 +53,48 @@ impl Teller<'_> {
         self.say(None, format!("The core has {}.{rest}", size(core)));
     }
 
-    /// Leaves are known by their places in the input, and lemmas keep their order.
+    /// Leaves are known by their places in the input, and lemmas by their literals. A given proof
+    /// may skip units that propagation finds; the checker has then added them.
     fn find_in_first_scene(&mut self, core: &Core) {
-        let mut next = self.problem.formula.len();
+        let claimed = self.problem.formula.len()..self.story.nodes.len();
         for clause in 0..core.clause_count() {
             let (lits, nodes) = (sorted(core.lits(clause)), &self.story.nodes);
+            let is_it = |node: &usize| nodes[*node].lits == lits && !self.places.contains(node);
             let place = match core.leaf(clause).map(|leaf| leaf.origin) {
-                Some(Origin::Input(index)) => index,
-                _ => {
-                    let found = (next..nodes.len()).find(|&node| nodes[node].lits == lits);
-                    next = 1 + found.unwrap_or_else(|| self.add_node("L".to_owned(), &lits, None));
-                    next - 1
-                }
+                Some(Origin::Input(index)) => Some(index),
+                _ => claimed.clone().find(is_it),
             };
+            let name = format!("U{}", nodes.len() - claimed.end + 1);
+            let place = place.unwrap_or_else(|| self.add_node(name, &lits, None));
             self.places.push(place);
         }
     }
 
+    /// All lemmas of the first scene, each after its antecedents.
+    fn lemmas_in_order(&self) -> Vec<usize> {
+        let given = self.problem.formula.len();
+        let mut order: Vec<usize> =
+            self.places.iter().copied().filter(|&node| node >= given).collect();
+        for node in (given..self.story.nodes.len()).filter(|node| !self.places.contains(node)) {
+            let is_later =
+                |&other: &usize| other > node && self.story.nodes[other].born < self.now();
+            order.insert(order.iter().position(is_later).unwrap_or(order.len()), node);
+        }
+        order
+    }
+
     fn walk_backwards(&mut self, core: &Core) {
-        let empty = self.places[core.clause_count() - 1];
+        let (empty, order) = (self.places[core.clause_count() - 1], self.lemmas_in_order());
+        let added = self.story.nodes.iter().filter(|node| node.born == self.now());
+        let added = list(added.map(|node| node.name.clone()), "");
         self.story.nodes[empty].marked = Some(self.now());
-        self.say(Some(empty), "Trim walks the proof backwards, and marks the core: all that the empty clause rests on.".to_owned());
-        for node in (self.problem.formula.len()..self.story.nodes.len()).rev() {
+        let text = "Trim walks the proof backwards, and marks the core: all that the empty clause rests on.";
+        let details = &mut self.say(Some(empty), text.to_owned()).details;
+        details.extend(
+            (!added.is_empty())
+                .then(|| format!("It first spells out {added}, which unit propagation implies.")),
+        );
+        for node in order.into_iter().rev() {
             let (now, lemma) = (self.now(), self.cite(node));
             let Some(clause) = self.places.iter().position(|&place| place == node) else {
                 self.story.nodes[node].dropped = Some(now);

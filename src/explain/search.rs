@@ -166,6 +166,7 @@ impl Teller<'_> {
         for (colour, lits) in formula.iter() {
             solver.tracer_mut().0.set_colour(colour);
             solver.add_lits(lits)?;
+            budget.check_memory(solver.bytes())?;
         }
         let model: Option<Vec<Lit>> = match solver.solve_with(&Query::new(), budget) {
             Outcome::Sat(model) => Some(model.lits().collect()),

@@ -59,10 +59,10 @@ pub fn read_formula(
     others: &[PathBuf],
     session: &Session,
 ) -> Result<(Formula, Header), Failure> {
-    let mut formula = Formula::new();
+    let (mut formula, budget) = (Formula::new(), session.budget());
     let header = read_groups(first, others, session, |colour, lits| {
         formula.push(colour, lits);
-        Ok(())
+        Ok(budget.check_memory(formula.bytes())?)
     })?;
     formula.reserve_groups(header.groups);
     Ok((formula, header))

@@ -39,6 +39,10 @@ pub struct Common {
 }
 
 impl Common {
+    pub fn memory_bytes(&self) -> Option<usize> {
+        self.memory_limit.map(|megabytes| megabytes.saturating_mul(1 << 20))
+    }
+
     /// A command's own engine defaults, changed by the presets and then by the settings.
     pub fn engine(&self, mut options: solver::Options) -> solver::Options {
         self.preset.iter().for_each(|&preset| options.apply(preset));

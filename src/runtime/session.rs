@@ -43,7 +43,7 @@ struct State {
 
 impl Session {
     pub fn start(flags: &Common, convention: Convention) -> Arc<Self> {
-        let alarm = Alarm::new(flags.time_limit);
+        let alarm = Alarm::new(flags.time_limit, flags.memory_bytes());
         let line = if flags.quiet { ProgressBar::hidden() } else { ProgressBar::new_spinner() };
         line.set_style(ProgressStyle::with_template("{wide_msg}").unwrap_or(line.style()));
         let state = State {
@@ -79,7 +79,7 @@ impl Session {
 
     /// A budget that ends with the time limit, the memory limit or a signal.
     pub fn budget(&self) -> Budget<'_> {
-        let bytes = self.flags.memory_limit.unwrap_or(usize::MAX).saturating_mul(1 << 20);
+        let bytes = self.flags.memory_bytes().unwrap_or(usize::MAX);
         Budget::unlimited().with_terminator(&*self.terminator).with_memory(bytes)
     }
 

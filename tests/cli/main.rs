@@ -1,7 +1,10 @@
 //! Tests of the command line. Each runs the real binary in a folder of its own.
 
 mod errors;
+mod explain;
 mod itp;
+mod limits;
+mod manual;
 mod mc;
 mod other_tools;
 mod solve;

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use crate::support::{Folder, cnf, finish, gcnf, pigeons};
 
 /// The first of these programs that is on the path.
-fn tool(names: &[&str], test: &str) -> Option<PathBuf> {
+pub fn tool(names: &[&str], test: &str) -> Option<PathBuf> {
     let path = std::env::var_os("PATH").unwrap_or_default();
     let find =
         |name| std::env::split_paths(&path).map(|dir| dir.join(name)).find(|it| it.is_file());
@@ -64,4 +64,30 @@ fn stands_in_for_avy_under_symbiyosys() {
     run("holds").prints("DONE (PASS");
     run("fails").prints("DONE (FAIL").prints("never_full");
     assert!(folder.text("fifo_fails/engine_0/trace.vcd").contains("level"));
+}
+
+#[test]
+fn benchexec_runs_the_benchmark_definition() {
+    let Some(benchexec) = tool(&["benchexec"], "the test of the BenchExec module") else { return };
+    let (folder, root) = (Folder::with(&[]), env!("CARGO_MANIFEST_DIR"));
+    // Limits and containers need cgroups.
+    let flags =
+        "--no-container --no-compress-results --timelimit -1 --memorylimit -1 --limitCores -1";
+    let mut command = folder.command(benchexec, flags);
+    command
+        .arg(format!("{root}/benches/benchexec/examples.xml"))
+        .env("PYTHONPATH", root)
+        .arg("--tool-directory");
+    command.arg(std::path::Path::new(crate::support::DRUPE).parent().unwrap());
+    let run = finish(command, b"").expect(0);
+    let verdicts = run
+        .out
+        .lines()
+        .filter(|line| line.contains("counter.gcnf") || line.contains("digit.btor2"));
+    let verdicts: Vec<_> = verdicts.filter_map(|line| line.split_whitespace().nth(2)).collect();
+    assert_eq!(verdicts, ["false", "done", "false"], "{run:#?}");
+    let results =
+        std::fs::read_dir(folder.path("results")).unwrap().map(|entry| entry.unwrap().path());
+    let tables: String = results.filter_map(|path| std::fs::read_to_string(path).ok()).collect();
+    assert!(tables.contains(r#"title="gates" value="4""#), "{tables}");
 }

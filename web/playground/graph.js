@@ -4,7 +4,10 @@ import { svg } from './dom.js';
 
 /** @typedef {import('../lib/types.js').Story} Story */
 /** @typedef {import('../lib/types.js').StoryNode} StoryNode */
-/** @typedef {{ id: number, column: number, x: number, y: number, width: number, height: number }} Box */
+/**
+ * A node's box, or a place of no height where its edges pass through a later column.
+ * @typedef {{ id: number, column: number, x: number, y: number, width: number, height: number }} Box
+ */
 
 const LETTER = 8.5;
 const LINE = 19;
@@ -23,37 +26,50 @@ const heading = (story, node) => (node.group ? `${node.name} ${story.groups[node
 /** @type {(node: StoryNode) => string[]} */
 const labelLines = (node) => node.labels.map((label, cut) => `I${node.labels.length > 1 ? cut + 1 : ''} = ${label}`);
 
+/** @type {(box: Box) => number} */
+const middle = (box) => box.y + box.height / 2;
+
 /**
- * Places the whole scene at once, so that nothing moves from step to step.
+ * Places the whole scene at once, so that nothing moves from step to step. No edge runs behind a box.
  * @param {Story} story
  * @param {number} scene
- * @returns {Map<number, Box>}
+ * @returns {Map<number, Box[]>} For each node its box, and then its passage through each next column.
  */
 function layOut(story, scene) {
-  /** @type {Map<number, Box>} */
-  const boxes = new Map();
+  /** @type {Map<number, Box[]>} */
+  const routes = new Map();
+  /** @type {(id: number) => Box[][]} */
+  const sources = (id) => story.nodes[id].antecedents.map((other) => routes.get(other) ?? []);
+  /** @type {(id: number) => Box[]} */
+  const place = (id) => {
+    const node = story.nodes[id];
+    const before = node.antecedents.map((other) => routes.get(other) ?? place(other));
+    const column = node.group ? 0 : 1 + Math.max(0, ...before.map(([box]) => box.column));
+    for (const route of before) {
+      for (let next = route[0].column + route.length; next < column; next += 1) {
+        route.push({ ...route[0], column: next, width: 0, height: 0 });
+      }
+    }
+    const lines = [`${heading(story, node)} ${shorten(node.clause)}`, ...labelLines(node).map(shorten)];
+    const width = 2 * PADDING + LETTER * Math.max(...lines.map((line) => line.length));
+    const route = [{ id, column, x: 0, y: 0, width, height: PADDING + LINE * lines.length }];
+    routes.set(id, route);
+    return route;
+  };
+  story.nodes.forEach((node, id) => node.scene === scene && !routes.has(id) && place(id));
+
   /** @type {Box[][]} */
   const columns = [[]];
-  /** @type {(id: number) => Box[]} */
-  const sources = (id) => story.nodes[id].antecedents.flatMap((other) => boxes.get(other) ?? []);
-  story.nodes.forEach((node, id) => {
-    if (node.scene !== scene) return;
-    const lines = [`${heading(story, node)} ${shorten(node.clause)}`, ...labelLines(node).map(shorten)];
-    const column = node.group ? 0 : 1 + Math.max(0, ...sources(id).map((box) => box.column));
-    const width = 2 * PADDING + LETTER * Math.max(...lines.map((line) => line.length));
-    const box = { id, column, x: 0, y: 0, width, height: PADDING + LINE * lines.length };
-    boxes.set(id, box);
-    (columns[column] ??= []).push(box);
-  });
-
+  for (const box of [...routes.values()].flat()) (columns[box.column] ??= []).push(box);
   let x = MARGIN;
   for (const column of columns) {
     for (const box of column) {
-      const middles = sources(box.id).map((source) => source.y + source.height / 2);
+      const feeding = box.height > 0 ? sources(box.id) : [routes.get(box.id) ?? []];
+      const middles = feeding.map((route) => middle(route[box.column - 1 - route[0].column]));
       box.y = middles.reduce((sum, y) => sum + y, 0) / (middles.length || 1) - box.height / 2;
     }
     /** @type {(box: Box) => number} */
-    const rank = (box) => story.nodes[box.id].group ?? box.y;
+    const rank = (box) => (box.column === 0 ? (story.nodes[box.id].group ?? 0) : middle(box));
     column.sort((a, b) => rank(a) - rank(b));
     const width = Math.max(0, ...column.map((box) => box.width));
     let free = MARGIN;
@@ -63,20 +79,22 @@ function layOut(story, scene) {
     }
     x += width + COLUMN_GAP;
   }
-  return boxes;
+  return routes;
 }
 
 /**
- * @param {Box} from
+ * @param {Box[]} route
  * @param {Box} to
  * @param {boolean} isFocus
  * @returns {SVGElement}
  */
-function drawEdge(from, to, isFocus) {
-  const [x1, y1, x2, y2] = [from.x + from.width, from.y + from.height / 2, to.x, to.y + to.height / 2];
-  // It runs level for as long as it can, and turns in the last gap, where no box is.
-  const turn = x2 - COLUMN_GAP;
-  const d = `M${x1},${y1} H${turn} C${turn + 24},${y1} ${x2 - 24},${y2} ${x2},${y2}`;
+function drawEdge(route, to, isFocus) {
+  const stops = [...route.filter((box) => box.column < to.column), to];
+  const curves = stops.slice(1).map((box, index) => {
+    const bend = box.x - COLUMN_GAP / 2;
+    return `H${box.x - COLUMN_GAP} C${bend},${middle(stops[index])} ${bend},${middle(box)} ${box.x},${middle(box)}`;
+  });
+  const d = `M${route[0].x + route[0].width},${middle(route[0])} ${curves.join(' ')}`;
   return svg('path', { d, class: isFocus ? 'edge focus' : 'edge' });
 }
 
@@ -119,23 +137,23 @@ function drawNode(story, { id, x, y, width, height }, now) {
  */
 export function drawGraph(frame, story, now) {
   const { scene, focus } = story.steps[now];
-  const boxes = layOut(story, scene);
-  const all = [...boxes.values()];
-  const shown = all.filter((box) => story.nodes[box.id].born <= now);
+  const routes = layOut(story, scene);
+  const all = [...routes.values()].flat();
+  const shown = all.filter((box) => box.height > 0 && story.nodes[box.id].born <= now);
   const edges = shown.flatMap((box) => {
     const { antecedents, justified } = story.nodes[box.id];
     if (justified === null || justified > now) return [];
-    return antecedents.flatMap((id) => boxes.get(id) ?? []).map((from) => drawEdge(from, box, box.id === focus));
+    return antecedents.map((id) => drawEdge(routes.get(id) ?? [], box, box.id === focus));
   });
   edges.sort((a, b) => a.classList.length - b.classList.length);
   const width = MARGIN + Math.max(0, ...all.map((box) => box.x + box.width));
   const height = MARGIN + Math.max(0, ...all.map((box) => box.y + box.height));
-  // A graph that is a little too wide shrinks to fit. A wider one scrolls.
-  const scale = Math.min(1, Math.max(0.8, frame.clientWidth / width));
+  // The graph grows or shrinks a little to fit. Beyond that it scrolls.
+  const scale = Math.max(0.8, Math.min(1.25, frame.clientWidth / width, (0.6 * innerHeight) / height));
   const size = { width: Math.floor(width * scale), height: height * scale, viewBox: `0 0 ${width} ${height}` };
   frame.replaceChildren(svg('svg', size, ...edges, ...shown.map((box) => drawNode(story, box, now))));
 
-  const box = boxes.get(focus ?? -1);
+  const box = routes.get(focus ?? -1)?.[0];
   if (box) {
     const [x, y] = [(box.x + box.width / 2) * scale, (box.y + box.height / 2) * scale];
     frame.scrollTo(x - frame.clientWidth / 2, y - frame.clientHeight / 2);

@@ -26,6 +26,7 @@ const flags = ['--locked', '--package', 'drupe-wasm', '--profile', 'wasm', '--ta
 const compact = ['--', '-C', 'link-arg=--compress-relocations'];
 execFileSync('cargo', ['rustc', ...flags, '--target-dir', folder, ...compact], { ...options, stdio: 'inherit' });
 cpSync(join(folder, TARGET, 'wasm/drupe_wasm.wasm'), join(web, 'lib/drupe.wasm'));
+for (const name of ['LICENSE-MIT', 'LICENSE-APACHE']) cpSync(join(web, '..', name), join(web, 'lib', name));
 
 const dist = join(web, 'dist');
 rmSync(dist, { recursive: true, force: true });

@@ -1,0 +1,138 @@
+//! Hostile sizes, and a world that fails: each ends in an answer or a clear refusal.
+#![cfg(target_os = "linux")]
+
+use std::io::Read;
+
+use crate::support::{COUNTER, DRUPE, Folder, Run, cnf, finish, gcnf, pigeons};
+
+/// Runs drupe from a shell, after these commands of the shell.
+fn after(folder: &Folder, commands: &str, words: &str) -> Run {
+    finish(folder.command("sh", "-s"), format!("{commands}; exec '{DRUPE}' {words}").as_bytes())
+}
+
+fn in_one_gigabyte(folder: &Folder, words: &str) -> Run {
+    after(folder, "ulimit -v 1048576", words)
+}
+
+#[test]
+fn huge_numbers_take_no_memory() {
+    let folder = Folder::with(&[
+        ("header.cnf", "p cnf 2000000000 1\n1 0\n"),
+        ("promise.cnf", "p cnf 5 9000000000000\n1 0\n"),
+        ("variable.gcnf", "p gcnf 2147483647 2 2\n{1} 2147483647 0\n{2} -2147483647 0\n"),
+        ("groups.gcnf", "p gcnf 1 2 2000000000\n{1} 1 0\n{2} -1 0\n"),
+        ("gates.aig", "aig 2000000000 0 0 1 2000000000\n2\n"),
+        ("inputs.aig", "aig 2000000000 2000000000 0 1 0\n2\n"),
+        ("sparse.aag", "aag 2000000000 1 0 1 0\n4000000000\n4000000000\n"),
+        ("wide.btor2", "1 sort bitvec 4000000000\n"),
+        ("product.btor2", "1 sort bitvec 1000000\n2 input 1\n3 mul 1 2 2\n"),
+        ("proof.lrat", "9000000000000000000 2000000000 0 1 0\n"),
+    ]);
+    in_one_gigabyte(&folder, "solve header.cnf").expect(10).prints("v 1 0");
+    in_one_gigabyte(&folder, "solve promise.cnf").expect(1).complains("truncated");
+    in_one_gigabyte(&folder, "itp variable.gcnf --verify").expect(0).prints("I1 = x2147483647");
+    in_one_gigabyte(&folder, "core variable.gcnf --minimal").expect(0);
+    in_one_gigabyte(&folder, "explain variable.gcnf").expect(0);
+    in_one_gigabyte(&folder, "itp groups.gcnf").expect(1).complains("groups.gcnf:1:");
+    in_one_gigabyte(&folder, "mc sparse.aag").expect(10);
+    in_one_gigabyte(&folder, "check header.cnf proof.lrat").expect(1).prints("s NOT VERIFIED");
+    for file in ["gates.aig", "inputs.aig", "wide.btor2", "product.btor2"] {
+        in_one_gigabyte(&folder, &format!("mc {file}")).expect(1).complains(file);
+    }
+}
+
+#[test]
+fn a_memory_limit_gives_unknown_in_every_command() {
+    let long: Vec<Vec<i32>> = (1..300_000).map(|var| vec![var, -var - 1, var + 2]).collect();
+    let counter = "1 sort bitvec 1\n2 sort bitvec 64\n3 zero 2\n4 state 2\n5 init 2 4 3\n6 input 1\n\
+                   7 uext 2 6 63\n8 add 2 4 7\n9 next 2 4 8\n10 redand 1 4\n11 bad 10\n";
+    let folder =
+        Folder::with(&[("in.gcnf", &gcnf(&long, 2)), ("in.btor2", counter), ("proof", "0\n")]);
+    let commands =
+        [("solve in.gcnf", 0), ("itp in.gcnf", 30), ("core in.gcnf", 30), ("explain in.gcnf", 30)];
+    for (command, code) in
+        commands.into_iter().chain([("check in.gcnf proof", 30), ("mc in.btor2 --engine bmc", 0)])
+    {
+        folder.drupe(&format!("{command} --memory-limit 1"), code).complains("memory limit");
+    }
+}
+
+#[test]
+fn a_memory_limit_also_ends_an_endless_input() {
+    for (line, command, code) in
+        [("1 2 3 0", "solve", 0), ("1 2 3 0", "core", 30), ("1 2", "solve", 0)]
+    {
+        let script =
+            format!("ulimit -v 1048576; yes '{line}' | '{DRUPE}' {command} - --memory-limit 20");
+        let run = finish(Folder::with(&[]).command("sh", "-s"), script.as_bytes());
+        run.expect(code).complains("memory limit");
+    }
+}
+
+#[test]
+fn a_chain_of_a_million_lemmas_needs_no_stack() {
+    const LENGTH: i32 = 1_000_000;
+    let link = |var: i32| format!("{{{}}} -{var} {} 0\n", 1 + 2 * var / LENGTH, var + 1);
+    let links: String = (1..LENGTH).map(link).collect();
+    let text = format!("p gcnf {LENGTH} {} 2\n{links}{{1}} 1 0\n{{2}} -{LENGTH} 0\n", LENGTH + 1);
+    let folder = Folder::with(&[("in.gcnf", &text)]);
+    let small_stack = |words| after(&folder, "ulimit -s 512", words);
+    small_stack("solve in.gcnf --proof proof --proof-format lrat").expect(20);
+    small_stack("itp in.gcnf --proof proof --minimize 0").expect(0).prints("I1 = x500000");
+}
+
+#[test]
+fn a_chain_of_a_million_gates_needs_no_stack() {
+    const LENGTH: u32 = 1_000_000;
+    // Latch 6 starts at 0, and each gate is the AND of the one before with an input.
+    let gate = |index: u32| {
+        format!("{} {} {}\n", 8 + 2 * index, 6 + 2 * index + index.min(1), 2 + index % 2 * 2)
+    };
+    let (gates, last): (String, _) = ((0..LENGTH).rev().map(gate).collect(), 6 + 2 * LENGTH);
+    let folder = Folder::with(&[(
+        "in.aag",
+        &format!("aag {} 2 1 1 {LENGTH}\n2\n4\n6 {last}\n6\n{gates}", LENGTH + 3),
+    )]);
+    let small_stack = |words| after(&folder, "ulimit -s 512", words);
+    small_stack("mc in.aag --threads 1 --set reduce_model=0 --witness w").expect(10);
+    small_stack("check in.aag w").expect(0);
+}
+
+#[test]
+fn a_full_disk_is_an_error_and_leaves_nothing() {
+    let folder = Folder::with(&[("in.cnf", &cnf(&pigeons(8, 7))), ("in.gcnf", COUNTER)]);
+    for format in ["drat", "lrat"] {
+        let words = format!("solve in.cnf --proof proof --proof-format {format}");
+        let run = after(&folder, "trap '' XFSZ; ulimit -f 4", &words).expect(1);
+        assert_eq!(run.complains("too large").out, "");
+    }
+    folder.drupe("itp in.gcnf -o /dev/full --format aag", 1).complains("/dev/full");
+    after(&folder, "exec >/dev/full", "solve in.cnf").expect(1).complains("standard output");
+    assert_eq!(folder.names(), ["in.cnf", "in.gcnf"]);
+}
+
+#[test]
+fn a_closed_pipe_is_an_error() {
+    let folder = Folder::with(&[("in.cnf", "p cnf 1000000 1\n1 0\n")]);
+    let mut child = folder.command(DRUPE, "solve in.cnf").spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    Run::from(child.wait_with_output().unwrap()).expect(1).complains("standard output");
+}
+
+#[test]
+fn a_signal_leaves_no_proof() {
+    for (signal, code) in [("TERM", Some(0)), ("KILL", None)] {
+        let folder = Folder::with(&[("in.cnf", &cnf(&pigeons(15, 14)))]);
+        let child = folder.command(DRUPE, "solve in.cnf --proof proof").spawn().unwrap();
+        let has_bytes =
+            |name: &String| folder.path(name).metadata().is_ok_and(|file| file.len() > 0);
+        while !folder.names().iter().any(|name| name.ends_with(".part") && has_bytes(name)) {
+            std::thread::sleep(std::time::Duration::from_millis(10));
+        }
+        finish(folder.command("sh", "-s"), format!("kill -{signal} {}", child.id()).as_bytes())
+            .expect(0);
+        let run = Run::from(child.wait_with_output().unwrap());
+        assert_eq!((run.code, folder.path("proof").exists()), (code, false));
+        assert!(code.is_none() || (run.out == "s UNKNOWN\n" && folder.names() == ["in.cnf"]));
+    }
+}
