@@ -8,6 +8,7 @@ mod ipasir;
 mod minimizer;
 mod plot;
 mod report;
+mod scaling;
 mod setup;
 mod solvers;
 mod unroll;
@@ -28,6 +29,8 @@ enum Command {
     Avy(avy::Args),
     /// The paper's second experiment: one proof at each bound, with and without the minimizer
     Minimizer(minimizer::Args),
+    /// Time of each stage on easy problems of growing size
+    Scaling,
 }
 
 fn main() -> anyhow::Result<()> {
@@ -37,5 +40,6 @@ fn main() -> anyhow::Result<()> {
         Command::Interpolation(args) => interpolation::run(&args),
         Command::Avy(args) => avy::run(&args),
         Command::Minimizer(args) => minimizer::run(&args),
+        Command::Scaling => scaling::run(),
     }
 }

@@ -20,7 +20,7 @@ impl Table {
         self.0.push([name.replace('|', "\\|")].into_iter().chain(cells).collect());
     }
 
-    fn markdown(&self) -> String {
+    pub fn markdown(&self) -> String {
         let width = |column: usize| self.0.iter().map(|row| row[column].len()).fold(3, usize::max);
         let widths: Vec<_> = (0..self.0[0].len()).map(width).collect();
         let mut rule: Vec<_> = widths.iter().map(|width| "-".repeat(width - 1) + ":").collect();

@@ -35,9 +35,14 @@ fn roster(options: &Options) -> Vec<Entry> {
     };
     match options.engine {
         Engine::Portfolio => {
-            let always =
-                [(Engine::Pdr, 60), (Engine::Bmc, 20), (Engine::Kind, 10), (Engine::Sim, 10)];
-            let on_spare_threads = [entry(Engine::Avy, 10), pdr(0, 1), pdr(5, 15)];
+            let always = [
+                (Engine::Pdr, 55),
+                (Engine::Bmc, 15),
+                (Engine::Avy, 12),
+                (Engine::Kind, 10),
+                (Engine::Sim, 6),
+            ];
+            let on_spare_threads = [pdr(0, 1), pdr(5, 15)];
             let spare = options.threads.saturating_sub(always.len());
             let always = always.into_iter().map(|(engine, weight)| entry(engine, weight));
             always.chain(on_spare_threads.into_iter().take(spare)).collect()
