@@ -66,6 +66,16 @@ impl Builder {
     fn formula(&mut self, scale: usize) -> Vec<i32> {
         let size = self.random.usize(3..=12) * scale;
         match self.random.u32(..10) {
+            3 if scale > 2 => {
+                // Long clauses take paths of their own.
+                let long = self.all_fresh(210);
+                self.add(&long);
+                for &lit in &long[self.random.usize(..3)..] {
+                    let (other, coin) = (self.any(), self.fresh());
+                    [[-lit, coin], [-coin, if self.chance(99) { -lit } else { other }]].iter().for_each(|it| self.add(it));
+                }
+                Vec::new()
+            }
             0..4 => {
                 let mut vars = self.all_fresh(2 * size);
                 vars.extend(self.several(0..=3));

@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
 use super::gates::GateFinder;
-use super::occurrences::Occurrences;
+use super::occurrences::{LONG, Occurrences};
 use super::subsume;
 use crate::engine::Job;
 use crate::search::Cdcl;
@@ -108,6 +108,10 @@ impl Eliminator {
             return false;
         }
         self.finder.load(cdcl, occurrences, var);
+        let is_long = |&clause: &ClauseRef| cdcl.arena.size(clause) > LONG;
+        if occurrences.has_waiting() && self.finder.sides.iter().flatten().any(is_long) {
+            return false;
+        }
         self.gate =
             if cdcl.options.eliminate_gates { self.put_gate_first(cdcl, var) } else { None };
         self.lits.clear();

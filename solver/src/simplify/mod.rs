@@ -113,10 +113,12 @@ impl Passes {
         for _ in 0..options.eliminate_rounds {
             if options.subsume {
                 subsume::run(job, &mut occurrences, limit(job));
+                occurrences.propagate(job.cdcl);
             }
             if options.eliminate {
                 is_complete =
                     eliminate::run(job, &mut occurrences, self.bound as usize, limit(job));
+                occurrences.propagate(job.cdcl);
             }
         }
         drop(occurrences);

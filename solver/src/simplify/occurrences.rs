@@ -20,11 +20,16 @@ pub(super) fn signature(lits: &[Lit]) -> u32 {
     lits.iter().fold(0, |bits, lit| bits | 1 << (lit.var().index() % 32))
 }
 
+/// Shortening a clause one literal at a time is quadratic, in the proof too. So a clause longer than
+/// this may wait, and then loses all its false literals at once.
+pub(super) const LONG: usize = 200;
+
 pub(super) struct Occurrences {
     lists: Lists<Occurrence>,
     counts: ByLit<u32>,
-    /// No clause holds a variable from before this place on the trail.
+    /// No clause holds a variable from before this place on the trail, but for those that wait.
     propagated: usize,
+    waiting: Vec<ClauseRef>,
     /// The clauses added since a pass last took them from here.
     pub added: Vec<ClauseRef>,
     /// Likewise, the variables that have newly lost a clause.
@@ -48,8 +53,9 @@ impl Occurrences {
             lits.iter().for_each(|&lit| lists.push(lit, occurrence));
         }
         cdcl.stats.ticks += lists.capacity() as u64 / 2;
-        let (added, lightened, scratch) = Default::default();
-        let mut occurrences = Occurrences { lists, counts, propagated, added, lightened, scratch };
+        let (waiting, added, lightened, scratch) = Default::default();
+        let mut occurrences =
+            Occurrences { lists, counts, propagated, waiting, added, lightened, scratch };
         occurrences.propagate(cdcl);
         occurrences
     }
@@ -138,26 +144,51 @@ impl Occurrences {
     /// Takes the new units out of all clauses.
     #[inline]
     pub fn propagate(&mut self, cdcl: &mut Cdcl) {
+        self.propagate_in_short(cdcl);
+        while let Some(clause) = self.waiting.pop() {
+            if !cdcl.arena.is_garbage(clause) {
+                self.clean(cdcl, clause);
+                self.propagate_in_short(cdcl);
+            }
+        }
+    }
+
+    /// Takes the new units out of all clauses but the [`LONG`] ones.
+    #[inline]
+    pub fn propagate_in_short(&mut self, cdcl: &mut Cdcl) {
         while let Some(&unit) = cdcl.trail.lits().get(self.propagated) {
             self.propagated += 1;
             self.take_out(cdcl, unit);
         }
     }
 
+    /// Whether some long clause may still hold a fixed variable.
+    pub fn has_waiting(&self) -> bool {
+        !self.waiting.is_empty()
+    }
+
     fn take_out(&mut self, cdcl: &mut Cdcl, unit: Lit) {
-        let (mut clauses, mut open) = (Vec::new(), Vec::new());
+        let mut clauses = Vec::new();
         for lit in [unit, !unit] {
             self.copy(cdcl, lit, &mut clauses);
             for &clause in &clauses {
-                if !cdcl.arena[clause].iter().any(|&lit| cdcl.trail.is_true(lit)) {
-                    open.clear();
-                    open.extend(
-                        cdcl.arena[clause].iter().filter(|&&lit| !cdcl.trail.is_false(lit)),
-                    );
-                    self.derive(cdcl, &open);
+                match cdcl.arena.size(clause) > LONG {
+                    true => self.waiting.push(clause),
+                    false => self.clean(cdcl, clause),
                 }
-                self.delete(cdcl, clause);
             }
         }
+    }
+
+    /// Drops a satisfied clause, or its false literals.
+    fn clean(&mut self, cdcl: &mut Cdcl, clause: ClauseRef) {
+        if !cdcl.arena[clause].iter().any(|&lit| cdcl.trail.is_true(lit)) {
+            let mut open = std::mem::take(&mut self.scratch);
+            open.clear();
+            open.extend(cdcl.arena[clause].iter().filter(|&&lit| !cdcl.trail.is_false(lit)));
+            self.derive(cdcl, &open);
+            self.scratch = open;
+        }
+        self.delete(cdcl, clause);
     }
 }

@@ -3,7 +3,7 @@
 //! If it is a subset but for the sign of one literal, resolving the two drops that literal from the
 //! longer clause. That is *strengthening*.
 
-use super::occurrences::{Occurrences, signature};
+use super::occurrences::{LONG, Occurrences, signature};
 use crate::Lit;
 use crate::engine::Job;
 use crate::search::{Cdcl, Marks};
@@ -33,7 +33,7 @@ pub(super) fn run(job: &mut Job, occurrences: &mut Occurrences, limit: u64) {
 
 /// Tries the clauses that have just been added, and those that come of that.
 pub(super) fn use_added(job: &mut Job, occurrences: &mut Occurrences, limit: u64) {
-    occurrences.propagate(job.cdcl);
+    occurrences.propagate_in_short(job.cdcl);
     while let Some(clause) = occurrences.added.pop() {
         if job.cdcl.options.subsume
             && job.goes_on_until(limit)
@@ -62,7 +62,10 @@ fn use_clause(cdcl: &mut Cdcl, occurrences: &mut Occurrences, clause: ClauseRef)
         let list = occurrences.with_garbage(lit);
         cdcl.stats.ticks += 1 + list.len() as u64 / 8;
         for other in list.iter().filter(|other| bits & !other.signature == 0) {
-            if other.clause != clause && !cdcl.arena.is_garbage(other.clause) {
+            if other.clause != clause
+                && !cdcl.arena.is_garbage(other.clause)
+                && cdcl.arena.size(other.clause) <= LONG
+            {
                 cdcl.stats.ticks += 1;
                 let effect = effect_on(&cdcl.arena[other.clause], &cdcl.marks, lits.len());
                 effects.extend(effect.map(|effect| (other.clause, effect)));
@@ -82,7 +85,7 @@ fn use_clause(cdcl: &mut Cdcl, occurrences: &mut Occurrences, clause: ClauseRef)
             }
         }
     }
-    occurrences.propagate(cdcl);
+    occurrences.propagate_in_short(cdcl);
 }
 
 /// What the marked clause, of this size, does to another.

@@ -153,6 +153,30 @@ fn a_panic_in_a_callback_leaves_a_solver_that_refuses_to_answer() {
 }
 
 #[test]
+fn the_proof_grows_in_step_with_a_long_clause_that_loses_its_literals() {
+    struct Length(usize);
+    impl drupe_solver::Tracer for Length {
+        fn event(
+            &mut self,
+            event: drupe_solver::Event<'_>,
+        ) -> Result<(), drupe_solver::TraceError> {
+            if let drupe_solver::Event::Derived { lits, .. } = event {
+                self.0 += lits.len();
+            }
+            Ok(())
+        }
+    }
+    const LENGTH: i32 = 20_000;
+    let mut solver = Solver::with_tracer(Options::default(), Length(0));
+    solver.add_clause(1..=LENGTH).unwrap();
+    for (var, sign) in (1..=LENGTH).flat_map(|var| [(var, 1), (var, -1)]) {
+        solver.add_clause([-var, sign * (LENGTH + var)]).unwrap();
+    }
+    assert_eq!(solver.solve().status(), Status::Unsat);
+    assert!(solver.tracer().0 < 100 * LENGTH as usize, "{} literals", solver.tracer().0);
+}
+
+#[test]
 fn a_forced_phase_decides_a_free_variable() {
     let mut solver = Solver::new();
     solver.add_clause([1, 2, 3]).unwrap();
