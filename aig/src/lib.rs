@@ -27,13 +27,19 @@ mod simulate;
 mod truth;
 mod two_level;
 
-pub use classes::Classes;
-pub use cone::Copier;
 pub use edge::Edge;
 pub use encode::{ClauseSink, Encoder};
 pub use graph::{Aig, Node};
-pub use mapping::Mapping;
-pub use prover::{Answer, Prover};
-pub use random::RandomBits;
-pub use shrink::{Effort, factor, shrink, simplify};
+pub use shrink::{Effort, shrink};
 pub use simulate::Simulation;
+
+// For drupe's other crates. These may change in any release.
+#[doc(hidden)]
+pub use {
+    classes::Classes,
+    cone::Copier,
+    mapping::Mapping,
+    prover::{Answer, Prover},
+    random::RandomBits,
+    shrink::{factor, simplify},
+};

@@ -72,7 +72,9 @@ impl Builder {
                 self.add(&long);
                 for &lit in &long[self.random.usize(..3)..] {
                     let (other, coin) = (self.any(), self.fresh());
-                    [[-lit, coin], [-coin, if self.chance(99) { -lit } else { other }]].iter().for_each(|it| self.add(it));
+                    [[-lit, coin], [-coin, if self.chance(99) { -lit } else { other }]]
+                        .iter()
+                        .for_each(|it| self.add(it));
                 }
                 Vec::new()
             }

@@ -45,4 +45,5 @@ pub use query::Query;
 pub use solver::Solver;
 pub use statistics::Statistics;
 pub use tracer::{ClauseId, Conclusion, Event, Tracer};
+#[doc(hidden)]
 pub use var_map::VarMap;
