@@ -50,7 +50,7 @@ impl Aig {
     /// Copies the cones of `roots` from `source` into this graph, and returns their copies.
     ///
     /// `input` supplies the edge that stands for the source's input of that index. It is asked
-    /// once for each input in the cones. Use a [`Copier`] to copy piece by piece.
+    /// once for each input in the cones.
     pub fn import(
         &mut self,
         source: &Aig,

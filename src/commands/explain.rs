@@ -3,6 +3,7 @@
 use drupe::explain::{self, Problem};
 use drupe::formats::dimacs::Header;
 use drupe::formats::interpolants;
+use drupe::formats::proof::Reader;
 
 use super::itp::{self, Extension};
 use crate::runtime::{Ending, Failure, Session, Status, clauses};
@@ -35,7 +36,13 @@ pub fn run(Args { dot, job }: &Args, session: &Session) -> Ending {
         ),
     };
     let options = job.options(problem.options(), session)?;
-    let proof = job.proof.as_ref().map(|path| session.input(path)).transpose()?;
+    let proof = match (&job.proof, job.proof_format) {
+        (Some(path), Some(format)) => {
+            Some(Reader::with_format(session.input(path)?, format.into())?)
+        }
+        (Some(path), None) => Some(problem.open_proof(session.input(path)?)?),
+        (None, _) => None,
+    };
     session.phase("explain");
     let story = problem.explain(proof, &options, &mut session.budget())?;
     if let Some(result) = story.interpolants().filter(|_| job.verify) {

@@ -38,7 +38,7 @@ pub struct Args {
     pub proof: Option<PathBuf>,
     /// The proof's format [default: told from its first bytes]
     #[arg(long, value_name = "FORMAT", requires = "proof")]
-    proof_format: Option<ProofFormat>,
+    pub proof_format: Option<ProofFormat>,
     /// Prove the result correct with fresh SAT calls before writing it
     #[arg(long)]
     pub verify: bool,

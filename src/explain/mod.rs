@@ -24,7 +24,8 @@ mod wording;
 
 use drupe_formats::dimacs::{Item, Reader};
 use drupe_formats::named::{self, Names};
-use drupe_formats::{Kind, Source};
+use drupe_formats::proof::{self, Format, Notation};
+use drupe_formats::{Encoding, Kind, Source};
 use drupe_itp::{Colour, Formula, Options, Shape, System};
 use drupe_solver::{Budget, Preset};
 
@@ -113,13 +114,25 @@ impl Problem {
         options
     }
 
+    /// Opens a proof of the clauses. If those have names, so has the proof.
+    ///
+    /// # Errors
+    /// The file cannot be read, or names an unknown variable.
+    pub fn open_proof<'a>(&self, source: Source<'a>) -> Result<proof::Reader<'a>, Error> {
+        let Some(names) = &self.names else { return Ok(proof::Reader::new(source)?) };
+        let name = source.name().to_owned();
+        let numbered = std::io::Cursor::new(named::number_proof(source, names)?);
+        let format = Format { notation: Notation::Drat, encoding: Encoding::Text };
+        Ok(proof::Reader::with_format(Source::new(name, numbered)?, format)?)
+    }
+
     /// Runs the pipeline and records it. With a proof, that takes the place of the first solve.
     ///
     /// # Errors
     /// The options do not suit the groups, the proof is wrong, or the budget ended.
     pub fn explain(
         &self,
-        proof: Option<Source>,
+        proof: Option<proof::Reader>,
         options: &Options,
         budget: &mut Budget,
     ) -> Result<Story, Error> {
@@ -129,7 +142,7 @@ impl Problem {
         options.check(self.formula.groups())?;
         let mut teller = Teller::new(self, options)?;
         let core = match proof {
-            Some(proof) => Some(teller.read_proof(proof, budget)?),
+            Some(proof) => Some(teller.follow_proof(proof, budget)?),
             None => teller.solve(budget)?,
         };
         if let Some(core) = core {

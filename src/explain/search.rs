@@ -1,7 +1,6 @@
 //! The first stage: the solver's search, or a proof from elsewhere in its place.
 
-use drupe_formats::proof::{Format, Notation, Reader, Step};
-use drupe_formats::{Encoding, Source, named};
+use drupe_formats::proof::{Reader, Step};
 use drupe_itp::{Core, Mirror, OutsideProof};
 use drupe_solver::{Budget, Event, Lit, Outcome, Query, Solver, TraceError, Tracer};
 
@@ -100,25 +99,25 @@ impl Narrator<'_, '_> {
     }
 
     fn describe_lemma(&mut self, lits: &[Lit]) -> (Option<usize>, String) {
-        let source =
-            self.source_at_root(lits).map_or("a clause".to_owned(), |node| self.teller.cite(node));
+        let source = self.source_at_root(lits).map(|node| self.teller.cite(node));
         let node = self.teller.add_node(format!("L{}", self.lemmas), lits, None);
         let lemma = self.teller.cite(node);
-        let text = match (std::mem::take(&mut self.after_conflict), lits) {
-            (true, [unit]) => format!(
+        let text = match (std::mem::take(&mut self.after_conflict), lits, source) {
+            (true, [unit], _) => format!(
                 "The solver learns {lemma}, as its negation alone leads to this conflict. \
                  It takes back all decisions, and {} holds from now on.",
                 self.teller.wording.value(*unit)
             ),
-            (true, _) => format!(
+            (true, ..) => format!(
                 "The solver learns {lemma}, as its negation leads to this conflict. \
                  The proof records the lemma, but not why it holds."
             ),
-            (_, []) => format!(
+            (_, _, None) => format!("Simplification derives {lemma}."),
+            (_, [], Some(source)) => format!(
                 "With no decision made, every literal of {source} is false. \
                  That gives the empty clause {lemma}: the clauses are unsatisfiable."
             ),
-            _ => format!(
+            (.., Some(source)) => format!(
                 "With no decision made, the false literals drop out of {source}, which leaves {lemma}."
             ),
         };
@@ -190,20 +189,12 @@ impl Teller<'_> {
     }
 
     /// Returns the given proof, checked and trimmed.
-    pub(super) fn read_proof(
+    pub(super) fn follow_proof(
         &mut self,
-        source: Source,
+        mut reader: Reader,
         budget: &mut Budget,
     ) -> Result<Core, Error> {
-        let (name, numbered) = (source.name().to_owned(), &mut String::new());
-        let mut reader = match &self.problem.names {
-            None => Reader::new(source)?,
-            Some(names) => {
-                *numbered = named::number_proof(source, names)?;
-                let format = Format { notation: Notation::Drat, encoding: Encoding::Text };
-                Reader::with_format(Source::new(&name, numbered.as_bytes())?, format)?
-            }
-        };
+        let name = reader.name().to_owned();
         let (mut proof, mut lines, mut lemmas) =
             (OutsideProof::new(&self.problem.formula)?, Vec::new(), 0);
         let mut checked = Ok(());

@@ -49,8 +49,10 @@ pub fn explain(request: &Request) -> Reply {
     let problem = Problem::read(request.source("clauses")?)?;
     let options = request.interpolation(problem.options())?;
     request.limited(&mut |budget| {
-        let proof =
-            request.text("proof")?.map(|text| Source::new("proof", text.as_bytes())).transpose()?;
+        let proof = request
+            .text("proof")?
+            .map(|text| problem.open_proof(Source::new("proof", text.as_bytes())?));
+        let proof = proof.transpose()?;
         Ok(problem.explain(proof, &options, budget)?.to_json())
     })
 }

@@ -5,9 +5,10 @@ const root = join(import.meta.dirname, '../..');
 
 export const example = (name) => join(root, 'examples', name);
 
-/** What the command line prints. */
+/** What the command line prints. DRUPE may name a binary that is built already. */
 export function drupe(...words) {
-  return execFileSync('cargo', ['run', '--quiet', '--', '-q', ...words], { cwd: root, encoding: 'utf8' });
+  const [program, ...start] = process.env.DRUPE ? [process.env.DRUPE] : ['cargo', 'run', '--quiet', '--'];
+  return execFileSync(program, [...start, '-q', ...words], { cwd: root, encoding: 'utf8' });
 }
 
 /** One pigeon more than there are holes. */

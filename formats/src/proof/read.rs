@@ -68,6 +68,11 @@ impl<'a> Reader<'a> {
         Ok(Self { source, format, lits: Vec::new(), ids: Vec::new(), steps: 0, line: 1 })
     }
 
+    /// What messages call the file.
+    pub fn name(&self) -> &str {
+        self.source.name()
+    }
+
     /// The format being read.
     pub fn format(&self) -> Format {
         self.format
