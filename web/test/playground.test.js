@@ -71,7 +71,7 @@ test('trim marks the core and drops the rest, and going back undoes that', async
   await page.click('#stages >> text=replay');
   await page.click('#back');
   assert.deepEqual(await names('dropped'), ['C5', 'L1']);
-  assert.deepEqual(await names('marked'), ['C1', 'C2', 'C3', 'C4', 'L2', 'L3', 'U1']);
+  assert.deepEqual(await names('marked'), ['C1', 'C2', 'C3', 'C4', 'L2', 'U1', 'L3']);
   await page.click('#stages >> text=solve');
   assert.deepEqual([await names('marked'), await page.locator('.edge').count()], [[], 0]);
 });
