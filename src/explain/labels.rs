@@ -71,10 +71,10 @@ impl Teller<'_> {
         let steps = steps.iter().map(|&(pivot, other)| {
             let (name, var) = (self.name(self.places[other]), self.wording.names.name(pivot.var()));
             match partial.owner(pivot.var(), output) {
-                Some(Side::A) => format!("OR that of {name}, as {var} belongs to A"),
-                Some(Side::B) => format!("AND that of {name}, as {var} belongs to B"),
+                Some(Side::A) => format!("OR that of {name} (pivot {var} belongs to A)"),
+                Some(Side::B) => format!("AND that of {name} (pivot {var} belongs to B)"),
                 _ => format!(
-                    "that of {name} instead where {}, as {var} belongs to both",
+                    "that of {name} instead where {} (pivot {var} belongs to both)",
                     self.wording.value(!pivot)
                 ),
             }
