@@ -25,6 +25,10 @@ pub enum Kind {
 impl Kind {
     /// Looks at the start of `source` without consuming it. `None` if nothing there gives it away.
     pub fn of(source: &mut Source) -> Result<Option<Self>, Error> {
+        // Preparing for text would change or refuse the bytes of a binary proof.
+        if is_binary_proof(source.look_ahead(|head| head.contains(&b'\n'))?) {
+            return Ok(None);
+        }
         source.begin_text()?;
         let whole_lines = |head: &[u8]| head.iter().rposition(|&byte| byte == b'\n').unwrap_or(0);
         let head =
@@ -45,6 +49,7 @@ impl Kind {
 
     /// Refuses a file that is clearly of another kind.
     pub fn expect(self, source: &mut Source) -> Result<(), Error> {
+        source.begin_text()?;
         match Self::of(source)? {
             Some(found) if found != self => {
                 let command = match found {
@@ -60,6 +65,12 @@ impl Kind {
             _ => Ok(()),
         }
     }
+}
+
+/// Every step of a binary proof ends in a zero byte, which text never holds.
+pub(crate) fn is_binary_proof(head: &[u8]) -> bool {
+    let is_circuit = head.starts_with(b"aig ") || head.starts_with(b"aag ");
+    matches!(head, [b'a' | b'd', ..]) && head.contains(&0) && !is_circuit
 }
 
 /// The first line that is neither blank nor a comment of DIMACS or BTOR2.

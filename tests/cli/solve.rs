@@ -36,6 +36,20 @@ fn every_proof_format_verifies_and_fails_when_cut_off() {
 }
 
 #[test]
+fn no_byte_of_a_binary_proof_is_taken_for_text() {
+    let folder = Folder::with(&[("units.cnf", "1 0 -1 0\n")]);
+    // Among the bytes of these literals are a carriage return, a line feed and a colon.
+    for lit in (1..=32).flat_map(|var: i8| [var, -var]) {
+        folder.write("in.cnf", format!("{lit} 99 0 {lit} -99 0 {0} 99 0 {0} -99 0\n", -lit));
+        folder.write("proof", [b'a', 2 * lit.unsigned_abs() + u8::from(lit < 0), 0, b'a', 0]);
+        folder.drupe("check in.cnf proof", 0);
+    }
+    // This one looks like UTF-16.
+    folder.write("proof", b"a\0a\0");
+    folder.drupe("check units.cnf proof", 0);
+}
+
+#[test]
 fn a_wrong_step_is_named() {
     let folder = Folder::with(&[("in.cnf", "1 2 0 -1 2 0 1 -2 0\n"), ("proof", "2 0\n-1 0\n0\n")]);
     folder.drupe("check in.cnf proof", 1).prints("proof:2").prints("s NOT VERIFIED");

@@ -28,6 +28,7 @@ pub fn write_witness(output: impl Write, witness: &Witness) -> io::Result<()> {
 
 /// Reads the first witness in a file. An `x` is a latch's reset value, and otherwise 0.
 pub fn read_witness(mut source: Source, model: &Model) -> Result<Witness, Error> {
+    source.begin_text()?;
     if let Some(kind) = Kind::of(&mut source)? {
         return Err(source.error(format_args!("expected an AIGER witness, found {kind}")));
     }

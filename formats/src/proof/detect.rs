@@ -1,14 +1,13 @@
 //! Guesses a proof's format from its first block, since none of the four has a magic number.
 
 use super::{Encoding, Format, Notation, Reader, Step};
-use crate::kind::first_statement;
+use crate::kind::{first_statement, is_binary_proof};
 use crate::scan::{unsigned, words};
 use crate::{Error, Kind, Source};
 
 pub(super) fn format(source: &mut Source) -> Result<Format, Error> {
     let head = source.look_ahead(|_| false)?;
-    // Every binary step ends in a zero byte, which text never holds.
-    if matches!(head, [b'a' | b'd', ..]) && head.contains(&0) && !head.starts_with(b"aig ") {
+    if is_binary_proof(head) {
         return Ok(Format { notation: binary_notation(head)?, encoding: Encoding::Binary });
     }
     if let Some(kind) = Kind::of(source)? {
