@@ -124,7 +124,7 @@ impl Search {
             session.warn("the model has no property, so nothing can fail");
         }
         let mut budget = session.budget();
-        if let (None, Some(available)) = (session.flags.memory_limit, system::available_bytes()) {
+        if let (None, Some(available)) = (session.flags.memory_bytes(), system::available_bytes()) {
             // Engines count less than they take, and one that outgrows its share should only drop out.
             budget = budget.with_memory(available / 2);
         }

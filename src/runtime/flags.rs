@@ -39,8 +39,10 @@ pub struct Common {
 }
 
 impl Common {
+    /// Under a cap on the address space, a table that doubles must still fit beside its old self.
     pub fn memory_bytes(&self) -> Option<usize> {
-        self.memory_limit.map(|megabytes| megabytes.saturating_mul(1 << 20))
+        let asked = self.memory_limit.map(|megabytes| megabytes.saturating_mul(1 << 20));
+        asked.or_else(|| super::system::address_space_bytes().map(|cap| cap / 4))
     }
 
     /// A command's own engine defaults, changed by the presets and then by the settings.

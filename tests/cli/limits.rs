@@ -70,6 +70,13 @@ fn a_memory_limit_also_ends_an_endless_input() {
 }
 
 #[test]
+fn a_cap_on_the_address_space_is_a_memory_limit() {
+    let script = format!("ulimit -v 400000; yes '1 2 3 0' | '{DRUPE}' solve -");
+    let run = finish(Folder::with(&[]).command("sh", "-s"), script.as_bytes());
+    run.expect(0).complains("memory limit");
+}
+
+#[test]
 fn a_chain_of_a_million_lemmas_needs_no_stack() {
     const LENGTH: i32 = 1_000_000;
     let link = |var: i32| format!("{{{}}} -{var} {} 0\n", 1 + 2 * var / LENGTH, var + 1);
