@@ -12,7 +12,7 @@ use crate::numbering::Numbering;
 use crate::rows::Rows;
 
 /// A clause's place in the log.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct ClauseRef(pub(super) u32);
 
 impl ClauseRef {

@@ -6,7 +6,7 @@
 use std::hash::BuildHasher;
 
 use drupe_solver::{Budget, Lit};
-use hashbrown::HashTable;
+use hashbrown::{HashMap, HashTable};
 use rustc_hash::FxBuildHasher;
 
 use super::Core;
@@ -210,7 +210,10 @@ struct Lemma {
 /// literal that propagation fixes at the root has a unit clause.
 #[derive(Default)]
 struct Drat {
+    /// The newest copy of each live clause. Many equal entries would make the table quadratic.
     live: HashTable<ClauseRef>,
+    older_copies: HashMap<ClauseRef, ClauseRef, FxBuildHasher>,
+    sorted: Vec<Lit>,
     forward: Forward,
     lemmas: Vec<Lemma>,
     /// An empty clause, logged as soon as the root literals conflict.
@@ -221,6 +224,10 @@ struct Drat {
 fn hash(lits: &[Lit]) -> u64 {
     let mixed = |lit| FxBuildHasher.hash_one(FxBuildHasher.hash_one(lit));
     lits.iter().map(mixed).fold(0, u64::wrapping_add)
+}
+
+fn is_same(lits: &[Lit], sorted: &[Lit]) -> bool {
+    lits.len() == sorted.len() && lits.iter().all(|lit| sorted.binary_search(lit).is_ok())
 }
 
 impl Drat {
@@ -239,7 +246,13 @@ impl Drat {
         if tautology || log.lits(clause).is_empty() {
             return Ok(());
         }
-        self.live.insert_unique(hash(log.lits(clause)), clause, |&other| hash(log.lits(other)));
+        log.lits(clause).clone_into(&mut self.sorted);
+        self.sorted.sort_unstable();
+        let key = hash(&self.sorted);
+        match self.live.find_mut(key, |&other| is_same(log.lits(other), &self.sorted)) {
+            Some(newest) => _ = self.older_copies.insert(clause, std::mem::replace(newest, clause)),
+            None => _ = self.live.insert_unique(key, clause, |&other| hash(log.lits(other))),
+        }
         if self.root_conflict.is_none() {
             self.forward.attach(log, clause);
         }
@@ -257,12 +270,13 @@ impl Drat {
 
     fn remove(&mut self, log: &mut Log, lits: &mut [Lit]) -> bool {
         lits.sort_unstable();
-        let is_same = |&clause: &ClauseRef| {
-            let other = log.lits(clause);
-            other.len() == lits.len() && other.iter().all(|lit| lits.binary_search(lit).is_ok())
-        };
-        let Ok(entry) = self.live.find_entry(hash(lits), is_same) else { return false };
-        log.change(entry.remove().0, false);
+        let found = self.live.find_entry(hash(lits), |&other| is_same(log.lits(other), lits));
+        let Ok(mut entry) = found else { return false };
+        log.change(*entry.get(), false);
+        match self.older_copies.remove(entry.get()) {
+            Some(older) => *entry.get_mut() = older,
+            None => _ = entry.remove(),
+        }
         true
     }
 
@@ -271,6 +285,7 @@ impl Drat {
     }
 
     fn bytes(&self) -> usize {
-        self.live.allocation_size() + self.forward.bytes() + size_of_val(self.lemmas.as_slice())
+        let tables = self.live.allocation_size() + self.older_copies.allocation_size();
+        tables + self.forward.bytes() + size_of_val(self.lemmas.as_slice())
     }
 }

@@ -156,3 +156,11 @@ fn each_fault_of_an_lrat_step_is_named() {
     mixed.add(&lits(&[2])).unwrap();
     assert_eq!(mixed.delete_ids(&[1]), Err(Error::BadStep { step: 2, cause: StepFault::Mixed }));
 }
+
+#[test]
+fn each_deletion_takes_one_of_very_many_copies() {
+    const COPIES: usize = 500_000;
+    let (mut proof, clause) = (OutsideProof::new(&cube()).unwrap(), lits(&[7, -8]));
+    (0..COPIES).for_each(|_| proof.add(&clause).unwrap());
+    assert_eq!((0..COPIES + 5).filter(|_| proof.delete(&clause).unwrap()).count(), COPIES);
+}
