@@ -89,6 +89,13 @@ fn a_chain_of_a_million_lemmas_needs_no_stack() {
 }
 
 #[test]
+fn a_million_copies_of_a_clause_give_a_small_core() {
+    let rest = "-1 4 0 -1 -4 0 -2 5 0 -2 -5 0 -3 6 0 -3 -6 0\n";
+    let folder = Folder::with(&[("in.cnf", &("1 2 3 0\n".repeat(1_000_000) + rest))]);
+    assert_eq!(folder.drupe("core in.cnf", 0).values().len(), 7 + 1);
+}
+
+#[test]
 fn a_chain_of_a_million_gates_needs_no_stack() {
     const LENGTH: u32 = 1_000_000;
     // Latch 6 starts at 0, and each gate is the AND of the one before with an input.

@@ -123,7 +123,7 @@ impl Watches {
                 break;
             }
         }
-        list.drain(kept..next);
+        close_gap(&mut list, kept..next);
         self.ticks += next as u64 / 8;
         self.lists[falsified.index()][tier as usize] = list;
         stopped
@@ -163,6 +163,19 @@ impl Watches {
     /// An estimate, since adding up all lists would cost too much.
     pub(super) fn bytes(&self) -> usize {
         size_of_val(self.lists.as_slice()) + 3 * size_of::<Watch>() * self.attached
+    }
+}
+
+/// Keeps the order, unless shifting a huge tail after each early stop would be quadratic.
+#[inline]
+fn close_gap(list: &mut Vec<Watch>, gap: std::ops::Range<usize>) {
+    const HUGE: usize = 10_000;
+    if list.len() - gap.end <= HUGE + gap.len() {
+        list.drain(gap);
+    } else {
+        let len = list.len() - gap.len();
+        list.copy_within(len.., gap.start);
+        list.truncate(len);
     }
 }
 
