@@ -1,5 +1,6 @@
 //! Tests of the command line. Each runs the real binary in a folder of its own.
 
+mod check;
 mod errors;
 mod explain;
 mod itp;

@@ -1,10 +1,12 @@
 // Drupe for JavaScript. Every call blocks until it is done, so a page should use a worker.
 
 import { call, generation } from './bridge.js';
+import { INTERPOLATION, LIMITS, QUERY, SETTINGS, only } from './options.js';
+
+export * from './playground.js';
 
 /** @typedef {import('./types.js').Answer} Answer */
 /** @typedef {import('./types.js').ColouredQuery} ColouredQuery */
-/** @typedef {import('./types.js').ExplainOptions} ExplainOptions */
 /** @typedef {import('./types.js').File} File */
 /** @typedef {import('./types.js').InterpolationOptions} InterpolationOptions */
 /** @typedef {import('./types.js').Interpolants} Interpolants */
@@ -14,7 +16,6 @@ import { call, generation } from './bridge.js';
 /** @typedef {import('./types.js').Query} Query */
 /** @typedef {import('./types.js').Settings} Settings */
 /** @typedef {import('./types.js').Shape} Shape */
-/** @typedef {import('./types.js').Story} Story */
 /** @typedef {import('./types.js').Unknown} Unknown */
 /** @typedef {import('./types.js').Verdict} Verdict */
 
@@ -22,25 +23,6 @@ const MOST_VARIABLES = 2 ** 31 - 1;
 const MOST_GROUPS = 2 ** 22;
 /** Clauses cross into the module in batches of about this many numbers. */
 const BATCH = 1 << 16;
-
-const LIMITS = ['seconds', 'megabytes'];
-const SETTINGS = ['preset', 'set'];
-const QUERY = [...LIMITS, 'assume', 'constrain', 'conflicts'];
-const SHAPE = [...LIMITS, 'cut', 'tree'];
-const INTERPOLATION = [...SHAPE, 'system', 'effort', 'minimize'];
-
-/**
- * A misspelt `assume` would otherwise ask another question than was meant.
- * @param {object} options
- * @param {string[]} names
- * @returns {object}
- */
-function only(options, names) {
-  if (typeof options !== 'object' || options === null) throw new TypeError('options must be an object');
-  const stray = Object.keys(options).find((name) => !names.includes(name));
-  if (stray !== undefined) throw new Error(`there is no option \`${stray}\` here, only ${names.join(', ')}`);
-  return options;
-}
 
 /** @type {FinalizationRegistry<{ handle: number, born: number }>} */
 const forgotten = new FinalizationRegistry(({ handle, born }) => {
@@ -205,25 +187,4 @@ export class Interpolator {
  */
 export function checkModel(model, options = {}) {
   return call('checkModel', only(options, [...LIMITS, ...SETTINGS, 'engine']), model);
-}
-
-/**
- * Records each step of the pipeline. It throws if a limit is reached.
- * @param {File} clauses GCNF, or lines such as `A: p !q`.
- * @param {ExplainOptions} [options]
- * @returns {Story}
- */
-export function explain(clauses, options = {}) {
-  return call('explain', only(options, [...INTERPOLATION, 'proof']), clauses);
-}
-
-/**
- * Judges someone's interpolants. It throws if a limit is reached.
- * @param {File} clauses As for {@link explain}.
- * @param {string} formulas One a line, such as `p & (q | !r)`.
- * @param {Shape & Limits} [options]
- * @returns {string | null} What is wrong, or null if they are right.
- */
-export function judge(clauses, formulas, options = {}) {
-  return call('judge', { ...only(options, SHAPE), formulas }, clauses);
 }

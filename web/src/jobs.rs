@@ -1,8 +1,7 @@
-//! The calls that keep no state: model checking, and the two of the playground.
+//! Model checking.
 
-use drupe::explain::Problem;
 use drupe::formats::aiger::Numbering;
-use drupe::formats::{Encoding, Kind, Source, aiger, btor2};
+use drupe::formats::{Encoding, Kind, aiger, btor2};
 use drupe::mc::{self, Verdict};
 use serde_json::json;
 
@@ -42,27 +41,5 @@ pub fn check_model(request: &Request) -> Reply {
         };
         reply["safeSteps"] = report.progress.safe_steps.into();
         Ok(reply)
-    })
-}
-
-pub fn explain(request: &Request) -> Reply {
-    let problem = Problem::read(request.source("clauses")?)?;
-    let options = request.interpolation(problem.options())?;
-    request.limited(&mut |budget| {
-        let proof = request
-            .text("proof")?
-            .map(|text| problem.open_proof(Source::new("proof", text.as_bytes())?));
-        let proof = proof.transpose()?;
-        Ok(problem.explain(proof, &options, budget)?.to_json())
-    })
-}
-
-pub fn judge(request: &Request) -> Reply {
-    let problem = Problem::read(request.source("clauses")?)?;
-    let shape = request.interpolation(problem.options())?.shape;
-    request.limited(&mut |budget| {
-        let formulas =
-            Source::new("interpolant", request.text("formulas")?.unwrap_or_default().as_bytes())?;
-        Ok(problem.judge(formulas, &shape, budget)?.into())
     })
 }

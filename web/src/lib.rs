@@ -5,6 +5,7 @@
 #![allow(unsafe_code)]
 
 mod jobs;
+mod playground;
 mod request;
 mod solvers;
 
@@ -45,8 +46,9 @@ fn answer(message: &[u8], json_length: usize) -> Reply {
     let request = Request { fields: &fields, bytes };
     match request.text("call")?.unwrap_or_default() {
         "checkModel" => jobs::check_model(&request),
-        "explain" => jobs::explain(&request),
-        "judge" => jobs::judge(&request),
-        name => SOLVERS.with_borrow_mut(|solvers| solvers.answer(name, &request)),
+        name if solvers::CALLS.contains(&name) => {
+            SOLVERS.with_borrow_mut(|solvers| solvers.answer(name, &request))
+        }
+        name => playground::answer(name, &request),
     }
 }

@@ -1,0 +1,1 @@
+//! `drupe check`, on evidence that is right and evidence that is wrong.
