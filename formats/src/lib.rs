@@ -16,6 +16,7 @@
 pub mod aiger;
 pub mod btor2;
 mod decompress;
+pub mod design;
 pub mod dimacs;
 mod error;
 pub mod interpolants;

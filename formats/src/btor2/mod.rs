@@ -19,6 +19,7 @@ mod witness;
 
 pub use layout::Layout;
 pub use read::read;
+pub(crate) use read::read_within;
 pub use witness::{read_witness, write_witness};
 
 /// A bit-vector, lowest bit first. It is never empty.

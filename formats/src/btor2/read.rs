@@ -18,11 +18,18 @@ const WIDEST: usize = 1 << 20;
 /// A short line can ask for a huge circuit, so the size is bounded. Its unit is a gate, or about
 /// sixteen bytes.
 const LARGEST: u64 = 1 << 25;
+/// A gate and its place in the hash table, at the moment when both have just doubled.
+const PEAK_BYTES_PER_GATE: u64 = 40;
 
 /// Reads a model. Outputs and named nodes become the model's outputs, for waveforms.
-pub fn read(mut source: Source) -> Result<(Model, Layout), Error> {
+pub fn read(source: Source) -> Result<(Model, Layout), Error> {
+    read_within(source, usize::MAX)
+}
+
+/// As [`read`], for a model that takes at most `memory` bytes as bits.
+pub(crate) fn read_within(mut source: Source, memory: usize) -> Result<(Model, Layout), Error> {
     Kind::Btor2.expect(&mut source)?;
-    let mut builder = Builder::default();
+    let mut builder = Builder { memory, ..Builder::default() };
     let mut text = Vec::new();
     while let Some(line) = source.filled_line(&mut text)? {
         let words: Vec<_> =
@@ -79,6 +86,8 @@ struct Builder {
     nodes: HashMap<u64, Node, FxBuildHasher>,
     /// The size of all but the gates.
     stored: u64,
+    /// The bytes that the model may take.
+    memory: usize,
 }
 
 impl Builder {
@@ -240,8 +249,15 @@ impl Builder {
     }
 
     fn make_room(&self, gates: u64) -> Result<(), String> {
-        if self.stored + self.model.aig.gate_count() as u64 + gates > LARGEST {
+        let size = self.stored + self.model.aig.gate_count() as u64 + gates;
+        if size > LARGEST {
             return Err(format!("as bits, the model would pass the size limit of {LARGEST} gates"));
+        }
+        if size * PEAK_BYTES_PER_GATE > self.memory as u64 {
+            let megabytes = self.memory >> 20;
+            return Err(format!(
+                "as bits, the model would pass the memory limit of {megabytes} MB"
+            ));
         }
         Ok(())
     }

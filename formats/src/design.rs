@@ -1,0 +1,105 @@
+//! A model file of either format, with the evidence that goes with it.
+//!
+//! ```
+//! use drupe_formats::design::{Design, Scrutiny};
+//! use drupe_formats::Source;
+//! use drupe_solver::Budget;
+//!
+//! let toggle = Design::read(Source::new("toggle", &b"aag 1 0 1 0 0 1\n2 3\n2\n"[..])?)?;
+//! let trace = Source::new("trace", &b"1\nb0\n0\n\n\n.\n"[..])?;
+//! let finding = toggle.judge(trace, &Scrutiny::default(), &mut Budget::unlimited())?;
+//! assert_eq!(finding.to_string(), "the counterexample reaches a bad state at step 1");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod judge;
+
+use std::io::{self, Write};
+
+use drupe_mc::{Certificate, Model, Witness};
+
+use crate::aiger::{self, Numbering};
+use crate::{Encoding, Error, Kind, Source, btor2};
+pub use judge::{Finding, Rejection, Scrutiny};
+
+/// An AIGER or BTOR2 model, and how its file names things.
+#[derive(Clone, Debug)]
+pub struct Design {
+    /// All that the file holds.
+    pub model: Model,
+    notation: Notation,
+}
+
+#[derive(Clone, Debug)]
+enum Notation {
+    Aiger(Numbering),
+    Btor2(btor2::Layout),
+}
+
+/// The model that a certificate is for. [`aiger::write`] writes it for other checkers.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Subject {
+    /// The model, without the outputs that are no properties.
+    pub model: Model,
+    /// Whether other checkers need it in place of the design's file.
+    pub is_derived: bool,
+    numbering: Numbering,
+}
+
+impl Design {
+    /// Reads a model, in the format that its first words show.
+    pub fn read(source: Source) -> Result<Self, Error> {
+        Self::read_within(source, usize::MAX)
+    }
+
+    /// As [`Design::read`], and refuses a BTOR2 model that would take more than `memory` bytes as
+    /// bits.
+    pub fn read_within(mut source: Source, memory: usize) -> Result<Self, Error> {
+        Ok(match Kind::of(&mut source)? {
+            Some(Kind::Btor2) | None => {
+                let (model, layout) = btor2::read_within(source, memory)?;
+                Self { model, notation: Notation::Btor2(layout) }
+            }
+            Some(_) => {
+                let (model, numbering) = aiger::read(source)?;
+                Self { model, notation: Notation::Aiger(numbering) }
+            }
+        })
+    }
+
+    /// The model with only this property, or with all.
+    pub fn subject(&self, property: Option<usize>) -> Result<Subject, drupe_mc::Error> {
+        let mut model = match property {
+            Some(index) => self.model.with_property(index)?,
+            None => self.model.clone(),
+        };
+        model.outputs = Vec::new();
+        Ok(match (&self.notation, property) {
+            (Notation::Aiger(numbering), None) => {
+                Subject { model, numbering: numbering.clone(), is_derived: false }
+            }
+            _ => Subject { numbering: Numbering::of(&model), model, is_derived: true },
+        })
+    }
+
+    /// Writes a counterexample in the form that goes with the file.
+    pub fn write_witness(&self, output: impl Write, witness: &Witness) -> io::Result<()> {
+        match &self.notation {
+            Notation::Aiger(_) => aiger::write_witness(output, witness),
+            Notation::Btor2(layout) => btor2::write_witness(output, witness, (&self.model, layout)),
+        }
+    }
+}
+
+impl Subject {
+    /// Writes a certificate for this model.
+    pub fn write_certificate(
+        &self,
+        output: impl Write,
+        certificate: &Certificate,
+        encoding: Encoding,
+    ) -> io::Result<()> {
+        aiger::write_certificate(output, certificate, (&self.model, &self.numbering), encoding)
+    }
+}
