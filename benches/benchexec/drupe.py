@@ -33,7 +33,8 @@ class Tool(BaseTool2):
             raise ValueError(f"the first option must be one of {', '.join(VERDICTS)}")
         # Drupe would count the machine's cores, and not those of the run.
         threads = []
-        if options[0] == "mc" and rlimits.cpu_cores and "--threads" not in options:
+        flags = {option.partition("=")[0] for option in options}
+        if options[0] == "mc" and rlimits.cpu_cores and "--threads" not in flags:
             threads = ["--threads", str(rlimits.cpu_cores)]
         return [executable, *options, *threads, "--verbose", *task.input_files]
 
