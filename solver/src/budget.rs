@@ -1,5 +1,7 @@
 //! The limits of a long job: work, memory, and the caller's wish to stop.
 
+use std::time::Instant;
+
 use crate::Stop;
 
 /// The terminator is asked about once in this many ticks.
@@ -8,7 +10,7 @@ const POLL_INTERVAL: u64 = 50_000;
 /// How much a job may spend.
 ///
 /// Work is counted in *ticks*, each about one cache miss, so the same input always gives the same
-/// run. No job reads a clock: a deadline is a terminator that reads one.
+/// run. The clock is read only for a budget that was given a time.
 ///
 /// ```
 /// use drupe_solver::{Budget, Stop};
@@ -24,12 +26,21 @@ pub struct Budget<'a> {
     next_check: u64,
     memory: usize,
     terminator: Option<&'a dyn Fn() -> bool>,
+    deadline: Option<Instant>,
     interrupted: bool,
 }
 
 impl Default for Budget<'_> {
     fn default() -> Self {
         Budget::unlimited()
+    }
+}
+
+/// [`Budget::with_time`], with no other limit.
+#[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
+impl From<std::time::Duration> for Budget<'_> {
+    fn from(time: std::time::Duration) -> Self {
+        Budget::unlimited().with_time(time)
     }
 }
 
@@ -48,6 +59,7 @@ impl<'a> Budget<'a> {
             next_check: 0,
             memory: usize::MAX,
             terminator: None,
+            deadline: None,
             interrupted: false,
         }
     }
@@ -70,6 +82,15 @@ impl<'a> Budget<'a> {
         Budget { terminator: Some(terminator), next_check: 0, ..self }
     }
 
+    /// Ends the budget for good, with [`Stop::Interrupted`], once this much time has passed from now.
+    ///
+    /// WebAssembly in a browser has no clock of its own, so it lacks this: give it a terminator.
+    #[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
+    #[must_use]
+    pub fn with_time(self, time: std::time::Duration) -> Budget<'a> {
+        Budget { deadline: Instant::now().checked_add(time), next_check: 0, ..self }
+    }
+
     /// The ticks spent so far.
     pub fn spent(&self) -> u64 {
         self.spent
@@ -88,20 +109,22 @@ impl<'a> Budget<'a> {
     /// Records work. It is cheap enough for an inner loop.
     ///
     /// # Errors
-    /// The ticks are spent, or the terminator has fired.
+    /// The ticks or the time are spent, or the terminator has fired.
     #[inline]
     pub fn spend(&mut self, ticks: u64) -> Result<(), Stop> {
         self.spent = self.spent.saturating_add(ticks);
         if self.spent < self.next_check { Ok(()) } else { self.check() }
     }
 
-    /// Asks the terminator now.
+    /// Asks the terminator and the clock now.
     ///
     /// # Errors
-    /// The ticks are spent, or the terminator has fired.
+    /// The ticks or the time are spent, or the terminator has fired.
     #[cold]
     pub fn check(&mut self) -> Result<(), Stop> {
-        self.interrupted = self.interrupted || self.terminator.is_some_and(|fired| fired());
+        self.interrupted = self.interrupted
+            || self.terminator.is_some_and(|fired| fired())
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
         if self.interrupted {
             self.next_check = 0;
             return Err(Stop::Interrupted);

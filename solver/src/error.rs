@@ -48,7 +48,7 @@ impl TraceError {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Stop {
-    /// The budget's terminator asked for it.
+    /// The budget's terminator asked for it, or its time is up.
     #[error("interrupted")]
     Interrupted,
     /// The budget's ticks are spent.

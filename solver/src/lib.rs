@@ -17,6 +17,7 @@
 //! The source is in four layers: `store` holds the containers, `search` is CDCL itself, `simplify`
 //! has one file for each inprocessing pass, and `engine` schedules both and talks to the caller.
 
+mod api;
 mod backoff;
 mod budget;
 mod engine;
@@ -24,26 +25,26 @@ mod error;
 mod lit;
 mod option_table;
 mod options;
-mod outcome;
 mod query;
 mod random;
+mod rows;
 mod search;
 mod simplify;
-mod solver;
 mod statistics;
 mod store;
 mod tracer;
 mod var_map;
 
+pub use api::{Assignment, Failed, Model, Models, Outcome, Propagation, Solver};
 pub use budget::Budget;
 pub use error::{Error, Stop, TraceError};
 pub use lit::{IntoLit, Lit, Var};
 pub use option_table::OptionInfo;
 pub use options::{Options, Preset};
-pub use outcome::{Failed, Model, Outcome, Status};
 pub use query::Query;
-pub use solver::Solver;
+#[doc(hidden)]
+pub use rows::Rows;
 pub use statistics::Statistics;
-pub use tracer::{ClauseId, Conclusion, Event, Tracer};
+pub use tracer::{ClauseId, Conclusion, Event, Status, Tracer};
 #[doc(hidden)]
 pub use var_map::VarMap;

@@ -50,6 +50,16 @@ impl Var {
     }
 }
 
+/// `!var` is the variable's negative literal.
+impl Not for Var {
+    type Output = Lit;
+
+    #[inline]
+    fn not(self) -> Lit {
+        self.negative()
+    }
+}
+
 /// A variable or its negation.
 ///
 /// ```
@@ -163,7 +173,8 @@ macro_rules! print_as_dimacs {
 
 print_as_dimacs! { fmt::Display, Var; fmt::Debug, Var; fmt::Display, Lit; fmt::Debug, Lit; }
 
-/// What can stand for a literal in a clause: a [`Lit`], or a DIMACS number.
+/// What can stand for a literal in a clause: a [`Lit`], a DIMACS number, or a [`Var`] for its
+/// positive literal.
 pub trait IntoLit {
     /// Converts to a literal.
     ///
@@ -176,6 +187,13 @@ impl IntoLit for Lit {
     #[inline]
     fn into_lit(self) -> Result<Lit, Error> {
         Ok(self)
+    }
+}
+
+impl IntoLit for Var {
+    #[inline]
+    fn into_lit(self) -> Result<Lit, Error> {
+        Ok(self.positive())
     }
 }
 

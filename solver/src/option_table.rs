@@ -41,12 +41,29 @@ impl OptionInfo {
     }
 }
 
-/// Defines a struct of `u32` and `bool` options, with `TABLE`, `set`, `get` and `Default`.
+/// Defines a struct of `u32` and `bool` options, with `TABLE`, `set`, `get`, `Default`, and a
+/// typed setter of each option's own name.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! option_table {
     (@from u32, $value:expr) => { $value };
     (@from bool, $value:expr) => { $value != 0 };
+    (@setter bool, $name:ident, $help:literal) => {
+        #[doc = concat!("Sets `", stringify!($name), "`: ", $help, ".")]
+        pub fn $name(&mut self, on: bool) -> &mut Self {
+            self.$name = on;
+            self
+        }
+    };
+    (@setter u32, $name:ident, $help:literal) => {
+        #[doc = concat!("Sets `", stringify!($name), "`: ", $help, ".")]
+        ///
+        /// # Errors
+        /// The value is out of the option's range in [`Self::TABLE`].
+        pub fn $name(&mut self, value: u32) -> ::core::result::Result<&mut Self, $crate::Error> {
+            self.set(stringify!($name), value).map(|()| self)
+        }
+    };
     (
         $(#[$attribute:meta])*
         $visibility:vis struct $table:ident {
@@ -90,6 +107,8 @@ macro_rules! option_table {
                 })*
                 None
             }
+
+            $($crate::option_table!(@setter $type, $name, $help);)*
         }
     };
 }

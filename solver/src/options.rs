@@ -12,7 +12,9 @@ crate::option_table! {
     /// use drupe_solver::{Options, Preset};
     ///
     /// let mut options = Options::preset(Preset::Unsat);
-    /// options.set("vivify", 0)?;
+    /// options.vivify(false).sweep(false).seed(7)?;
+    /// assert!(options.decay(0).is_err());
+    /// options.set("probe", 0)?;
     /// assert!(options.set("vivify", 2).is_err());
     /// # Ok::<(), drupe_solver::Error>(())
     /// ```

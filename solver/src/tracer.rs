@@ -1,6 +1,6 @@
 //! The solver's account of itself: every clause that it adds, deletes, sets aside or restores.
 
-use crate::{Lit, Status, TraceError};
+use crate::{Lit, TraceError};
 
 /// A clause's name in the proof.
 ///
@@ -101,6 +101,17 @@ pub enum Event<'a> {
     Conflict(&'a [Lit]),
     /// Search took back all but these of the literals above the root.
     Backtracked(&'a [Lit]),
+}
+
+/// An answer, without its evidence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Status {
+    /// Satisfiable.
+    Sat,
+    /// Unsatisfiable.
+    Unsat,
+    /// No answer was found within the limits.
+    Unknown,
 }
 
 /// How a solve ended.

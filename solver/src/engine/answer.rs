@@ -4,24 +4,38 @@ use super::Engine;
 use super::job::Outlet;
 use super::variables::{Place, Stable};
 use crate::search::Answer;
-use crate::{Conclusion, Event, Failed, Lit, Model, Outcome, Query, Stop, Tracer, Var};
+use crate::{Conclusion, Event, Lit, Query, Status, Stop, Tracer, Var};
+
+/// The last answer, whose evidence is still in the engine.
+pub(crate) enum Verdict {
+    Sat,
+    Unsat,
+    Unknown(Stop),
+}
 
 impl Engine {
-    pub fn outcome(&self) -> Option<Outcome<'_>> {
-        self.answer.as_ref().map(|answer| self.outcome_of(answer))
+    pub fn verdict(&self) -> Option<Verdict> {
+        self.answer.as_ref().map(|answer| match answer {
+            Ok(Answer::Sat) => Verdict::Sat,
+            Ok(_) => Verdict::Unsat,
+            Err(stop) => Verdict::Unknown(stop.clone()),
+        })
     }
 
-    pub(super) fn outcome_of(&self, answer: &Result<Answer, Stop>) -> Outcome<'_> {
-        match answer {
-            Ok(Answer::Sat) => Outcome::Sat(Model(self)),
-            Ok(_) => Outcome::Unsat(Failed(self)),
-            Err(stop) => Outcome::Unknown(stop.clone()),
-        }
+    /// The variables that a model may give a value, in rising order.
+    pub fn model_variables(&self) -> Vec<Var> {
+        self.variables.sorted_names()
     }
 
     #[inline]
     pub fn model_value(&self, name: Lit) -> Option<bool> {
-        let stable = self.variables.stable(name).filter(|&lit| !self.variables.is_private(lit))?;
+        let Some(stable) = self.variables.stable(name) else {
+            // A new variable that is in no clause may as well be false.
+            return self.variables.is_handed_out(name.var()).then_some(name.is_negative());
+        };
+        if self.variables.is_private(stable) {
+            return None;
+        }
         match self.variables.place(stable) {
             Place::Internal(lit) => self.cdcl.trail.truth(lit),
             Place::Removed(_) => {
@@ -102,7 +116,11 @@ impl Engine {
                 Conclusion::Trail(&trail)
             }
         };
-        outlet.send(Event::Status(self.outcome_of(answer).status()));
+        outlet.send(Event::Status(match answer {
+            Ok(Answer::Sat) => Status::Sat,
+            Ok(_) => Status::Unsat,
+            Err(_) => Status::Unknown,
+        }));
         outlet.send(Event::Conclusion(conclusion));
         self.failure = failure;
     }
@@ -112,11 +130,12 @@ impl Engine {
         if cdcl.is_refuted() {
             return visit(&[]);
         }
+        // Without a tracer, factoring's variables have no names of the caller's kind yet.
+        let spare = if cdcl.proof.listens() { Vec::new() } else { variables.names_for_private() };
         let name = |stable: Stable| {
             let name = variables.stable_name(stable);
-            let unnamed = variables.is_private(stable) && !cdcl.proof.listens();
-            let offset = if unnamed { variables.names_taken() } else { 0 };
-            name.on(Var::from_index((name.var().index() + offset) as u32))
+            let is_unnamed = variables.is_private(stable) && !cdcl.proof.listens();
+            if is_unnamed { name.on(spare[name.var().index()]) } else { name }
         };
         for stable in variables.all_stable() {
             if let Place::Internal(lit) = variables.place(stable)

@@ -3,10 +3,12 @@
 //! It is not generic. Each call borrows the tracer as a trait object, so this compiles once.
 
 mod answer;
+mod consequences;
 mod extension;
 mod import;
 mod job;
 mod lucky;
+mod names;
 mod rephase;
 mod schedule;
 mod variables;
@@ -14,6 +16,7 @@ mod walk;
 
 use std::sync::OnceLock;
 
+pub(crate) use answer::Verdict;
 pub(crate) use job::Job;
 use job::Outlet;
 use schedule::Schedule;

@@ -4,6 +4,7 @@
 //! *internal* variables, which are renumbered whenever some are fixed or removed.
 
 use super::extension::Extension;
+use super::names::Names;
 use crate::search::{Cdcl, Slot, TRUE, Trail};
 use crate::store::{ByVar, Renumbering};
 use crate::{Lit, Var, VarMap};
@@ -55,9 +56,7 @@ pub(crate) struct Variables {
     /// The stable number and the name of each internal variable.
     origins: ByVar<(u32, Var)>,
     pub(super) extension: Extension,
-    names_taken: u32,
-    /// Once the highest name is taken, new names are sought downwards from here.
-    next_gap: u32,
+    names: Names,
     private_count: u32,
 }
 
@@ -68,8 +67,7 @@ impl Variables {
             entries: Vec::new(),
             origins: ByVar::new(1, (u32::MAX, Var::MAX)),
             extension: Extension::default(),
-            names_taken: 0,
-            next_gap: Var::MAX.index() as u32,
+            names: Names::default(),
             private_count: 0,
         }
     }
@@ -84,32 +82,36 @@ impl Variables {
     }
 
     pub fn names_taken(&self) -> usize {
-        self.names_taken as usize
+        self.names.taken()
     }
 
     pub fn reserve_names(&mut self, count: u32) {
-        self.names_taken = self.names_taken.max(count.min(i32::MAX as u32));
+        self.names.reserve(count);
     }
 
     pub fn new_name(&mut self) -> Var {
-        if self.names_taken() <= Var::MAX.index() {
-            self.names_taken += 1;
-            return Var::from_index(self.names_taken - 1);
-        }
-        loop {
-            self.next_gap = self.next_gap.saturating_sub(1);
-            let name = Var::from_index(self.next_gap);
-            if self.next_gap == 0 || self.by_name.get(name).is_none() {
-                return name;
-            }
-        }
+        self.names.hand_out(|name| self.by_name.get(name).is_some())
+    }
+
+    /// Whether a name that has no stable number came from [`Variables::new_name`].
+    pub fn is_handed_out(&self, name: Var) -> bool {
+        self.names.is_handed_out(name)
+    }
+
+    /// A free name for each of factoring's variables. The names stay free.
+    pub fn names_for_private(&self) -> Vec<Var> {
+        let mut names = self.names.clone();
+        let is_used = |name| self.by_name.get(name).is_some();
+        (0..self.private_count).map(|_| names.hand_out(is_used)).collect()
     }
 
     /// The caller's variables, in rising order.
     pub fn sorted_names(&self) -> Vec<Var> {
-        let public = self.entries.iter().filter(|entry| !entry.private);
-        let mut names: Vec<Var> = public.map(|entry| entry.name).collect();
+        let public = self.entries.iter().filter(|entry| !entry.private).map(|entry| entry.name);
+        let unused = self.names.handed_out().filter(|&name| self.by_name.get(name).is_none());
+        let mut names: Vec<Var> = public.chain(unused).collect();
         names.sort_unstable();
+        names.dedup();
         names
     }
 

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use crate::engine::Engine;
-use crate::{Lit, Stop};
+use super::Assignment;
+use crate::engine::{Engine, Verdict};
+use crate::{Lit, Status, Stop};
 
 /// An answer, with its evidence.
 #[derive(Clone, Debug)]
@@ -16,7 +17,16 @@ pub enum Outcome<'s> {
     Unknown(Stop),
 }
 
-impl Outcome<'_> {
+impl<'s> Outcome<'s> {
+    /// The engine's last answer, unless it has changed since.
+    pub(super) fn of(engine: &'s Engine) -> Option<Outcome<'s>> {
+        Some(match engine.verdict()? {
+            Verdict::Sat => Outcome::Sat(Model(engine)),
+            Verdict::Unsat => Outcome::Unsat(Failed(engine)),
+            Verdict::Unknown(stop) => Outcome::Unknown(stop),
+        })
+    }
+
     /// The answer without its evidence.
     pub fn status(&self) -> Status {
         match self {
@@ -27,24 +37,13 @@ impl Outcome<'_> {
     }
 }
 
-/// An answer, without its evidence.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Status {
-    /// Satisfiable.
-    Sat,
-    /// Unsatisfiable.
-    Unsat,
-    /// No answer was found within the limits.
-    Unknown,
-}
-
 /// An assignment that satisfies the clauses and the query. It prints as DIMACS literals.
 #[derive(Clone, Copy)]
-pub struct Model<'s>(pub(crate) &'s Engine);
+pub struct Model<'s>(&'s Engine);
 
 impl<'s> Model<'s> {
-    /// The literal's value. It has none if no clause or query has named its variable, or if that
-    /// is outside the query's [domain](crate::Query::within).
+    /// The literal's value. It has none if its variable is outside the query's
+    /// [domain](crate::Query::within), or if no call has named it or returned it as new.
     #[inline]
     pub fn value(&self, lit: Lit) -> Option<bool> {
         self.0.model_value(lit)
@@ -61,16 +60,18 @@ impl<'s> Model<'s> {
         let model = *self;
         let true_lit =
             move |var: crate::Var| model.value(var.positive()).map(|value| var.lit(value));
-        self.0.variables.sorted_names().into_iter().filter_map(true_lit)
+        self.0.model_variables().into_iter().filter_map(true_lit)
+    }
+
+    /// A copy that does not borrow the solver.
+    pub fn to_assignment(&self) -> Assignment {
+        Assignment::from(*self)
     }
 }
 
 impl fmt::Display for Model<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (index, lit) in self.lits().enumerate() {
-            write!(formatter, "{}{lit}", if index == 0 { "" } else { " " })?;
-        }
-        Ok(())
+        fmt::Display::fmt(&self.to_assignment(), formatter)
     }
 }
 
@@ -80,9 +81,10 @@ impl fmt::Debug for Model<'_> {
     }
 }
 
-/// The part of a query that the clauses contradict. It need not be a minimal part.
+/// The part of a query that the clauses contradict. For a minimal part, see
+/// [`Solver::minimal_core`](crate::Solver::minimal_core).
 #[derive(Clone, Copy)]
-pub struct Failed<'s>(pub(crate) &'s Engine);
+pub struct Failed<'s>(&'s Engine);
 
 impl<'s> Failed<'s> {
     /// The failed assumptions, in the order given. If the clauses alone are unsatisfiable there
@@ -106,4 +108,14 @@ impl fmt::Debug for Failed<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "Failed({:?}, constraint: {})", self.lits(), self.constraint())
     }
+}
+
+/// What unit propagation makes of some assumptions. See [`Solver::propagate`](crate::Solver::propagate).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Propagation {
+    /// The assumptions and what they forced, in order, but for [fixed](crate::Solver::fixed) ones.
+    pub lits: Vec<Lit>,
+    /// Whether it ended in a conflict, so that the clauses contradict the assumptions.
+    pub conflict: bool,
 }

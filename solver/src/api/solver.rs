@@ -1,9 +1,8 @@
 //! The solver as its users see it: a thin shell that lends its tracer to the engine.
 
+use super::{Outcome, Propagation};
 use crate::engine::Engine;
-use crate::{
-    Budget, ClauseId, Error, IntoLit, Lit, Options, Outcome, Query, Statistics, Stop, Tracer, Var,
-};
+use crate::{Budget, ClauseId, Error, IntoLit, Lit, Options, Query, Statistics, Stop, Tracer, Var};
 
 /// An incremental SAT solver. See the [crate's documentation](crate) for an example.
 ///
@@ -14,7 +13,7 @@ use crate::{
 /// with [`Stop::Tracer`].
 #[derive(Clone)]
 pub struct Solver<T: Tracer = ()> {
-    engine: Box<Engine>,
+    pub(super) engine: Box<Engine>,
     tracer: T,
     converted: Vec<Lit>,
 }
@@ -58,7 +57,7 @@ fn answer<'e>(
     tracer: &mut dyn Tracer,
 ) -> Outcome<'e> {
     engine.guarded(|engine| engine.solve(query, budget, tracer));
-    engine.outcome().expect("a solve leaves its answer")
+    Outcome::of(engine).expect("a solve leaves its answer")
 }
 
 impl<T: Tracer> Solver<T> {
@@ -87,6 +86,11 @@ impl<T: Tracer> Solver<T> {
         &self.engine.cdcl.options
     }
 
+    /// The options, to change with their typed setters.
+    pub fn options_mut(&mut self) -> &mut Options {
+        &mut self.engine.cdcl.options
+    }
+
     /// Replaces all options.
     pub fn set_options(&mut self, options: Options) {
         self.engine.cdcl.options = options;
@@ -102,8 +106,15 @@ impl<T: Tracer> Solver<T> {
 
     /// A variable above all so far. If [`Var::MAX`] is taken, it is the highest that no clause or
     /// query has named and that this has not returned before.
+    ///
+    /// It has a value in every model, even if it is in no clause.
     pub fn new_var(&mut self) -> Var {
         self.engine.variables.new_name()
+    }
+
+    /// The positive literal of a [new variable](Solver::new_var).
+    pub fn new_lit(&mut self) -> Lit {
+        self.new_var().positive()
     }
 
     /// Makes new variables keep above the first `count`. This takes no memory.
@@ -126,6 +137,17 @@ impl<T: Tracer> Solver<T> {
     ) -> Result<ClauseId, Error> {
         convert(lits, &mut self.converted)?;
         self.engine.guarded(|engine| engine.add_clause(&self.converted, &mut self.tracer))
+    }
+
+    /// Adds several clauses.
+    ///
+    /// # Errors
+    /// As for [`Solver::add_clause`]. The clauses before the refused one stay.
+    pub fn add_clauses(
+        &mut self,
+        clauses: impl IntoIterator<Item: IntoIterator<Item: IntoLit>>,
+    ) -> Result<(), Error> {
+        clauses.into_iter().try_for_each(|lits| self.add_clause(lits).map(drop))
     }
 
     /// [`Solver::add_clause`] for literals that need no converting.
@@ -161,6 +183,26 @@ impl<T: Tracer> Solver<T> {
         answer(&mut self.engine, query, budget, &mut self.tracer)
     }
 
+    /// Assumes these literals in turn and propagates each, up to the first conflict. With
+    /// `save_phases`, later decisions start from the values found.
+    ///
+    /// It reads the simplified formula and the learned clauses. So it may find more than the
+    /// clauses as given would, and it reports no variable that has been eliminated:
+    /// [freeze](Solver::freeze) those that matter.
+    ///
+    /// # Errors
+    /// A number is no literal, the formula is too large, or the tracer failed.
+    pub fn propagate(
+        &mut self,
+        assumptions: impl IntoIterator<Item: IntoLit>,
+        save_phases: bool,
+    ) -> Result<Propagation, Error> {
+        convert(assumptions, &mut self.converted)?;
+        let Solver { engine, tracer, converted } = self;
+        let found = engine.guarded(|engine| engine.propagate(converted, save_phases, tracer));
+        found.map(|(lits, conflict)| Propagation { lits, conflict })
+    }
+
     /// Runs every simplification pass that the options allow, `rounds` times, without searching.
     ///
     /// # Errors
@@ -171,7 +213,7 @@ impl<T: Tracer> Solver<T> {
 
     /// The last answer again, unless a call has changed the solver since.
     pub fn outcome(&self) -> Option<Outcome<'_>> {
-        self.engine.outcome()
+        Outcome::of(&self.engine)
     }
 
     /// The literal's value, if the solver knows that the clauses imply it.
