@@ -60,7 +60,8 @@ def imports(source: Path) -> Graph:
 
 def circle_through(graph: Graph, start: str) -> list[str] | None:
     """A shortest one, by breadth-first search."""
-    paths, seen = [[start]], set()
+    paths = [[start]]
+    seen: set[str] = set()
     for path in paths:
         for module in sorted(graph.get(path[-1], set()) - seen):
             if module == start:

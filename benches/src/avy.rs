@@ -21,7 +21,7 @@ pub struct Args {
 
 pub fn run(Args { rules }: &Args) -> Result<()> {
     let variant = |(name, flags)| {
-        rules.drupe(name, &format!("mc -q --json --engine avy --threads 1 {flags}"))
+        rules.drupe.with(name, &format!("mc -q --json --engine avy --threads 1 {flags}"))
     };
     let contestants = VARIANTS.into_iter().map(variant).collect::<Result<Vec<_>>>()?;
     let contest = Contest::hold(rules, &contestants, &rules.setup.files(MODELS)?, |file, _| {
@@ -45,25 +45,25 @@ pub fn run(Args { rules }: &Args) -> Result<()> {
 
 /// As in the paper, a run without an answer counts with the limit.
 fn seconds(run: &Run, limit: f64) -> f64 {
-    run.answer.map_or(limit, |_| run.seconds)
+    run.answer().map_or(limit, |_| run.seconds)
 }
 
 /// The bound at which the run answered.
 fn depth(run: &Run) -> Option<f64> {
     let report: serde_json::Value = serde_json::from_slice(&run.output).ok()?;
-    run.answer.and(report["bound"].as_f64())
+    run.answer().and(report["bound"].as_f64())
 }
 
 fn summary(contest: &Contest, limit: f64) -> Table {
     let mut table =
         Table::new(["variant", "unsafe", "safe", "unique", "mean seconds", "mean depth"]);
-    let is_unique = |runs: &[Run]| runs.iter().filter(|run| run.answer.is_some()).count() == 1;
+    let is_unique = |runs: &[Run]| runs.iter().filter(|run| run.answer().is_some()).count() == 1;
     let mut add = |name: &str, runs: Vec<&Run>| {
-        let count = |answer| runs.iter().filter(|run| run.answer == Some(answer)).count();
+        let count = |answer| runs.iter().filter(|run| run.answer() == Some(answer)).count();
         let unique = runs
             .iter()
             .zip(&contest.files)
-            .filter(|(run, (_, all))| run.answer.is_some() && is_unique(all));
+            .filter(|(run, (_, all))| run.answer().is_some() && is_unique(all));
         let counts = [count(10), count(20), unique.count()].map(|count| count.to_string());
         let means = [
             mean(runs.iter().map(|run| seconds(run, limit))),

@@ -18,17 +18,23 @@ use crate::setup::{Setup, name};
 pub struct Rules {
     #[command(flatten)]
     pub setup: Setup,
-    /// The binary to measure [default: the one beside this program]
-    #[arg(long, value_name = "FILE")]
-    drupe: Option<PathBuf>,
+    #[command(flatten)]
+    pub drupe: Binary,
     /// How many files to work on at once
     #[arg(long, value_name = "N", default_value = "1")]
     jobs: NonZero<usize>,
 }
 
-impl Rules {
+#[derive(clap::Args)]
+pub struct Binary {
+    /// The binary to measure [default: the one beside this program]
+    #[arg(long, value_name = "FILE")]
+    drupe: Option<PathBuf>,
+}
+
+impl Binary {
     /// drupe with these arguments.
-    pub fn drupe(&self, name: &str, arguments: &str) -> Result<Contestant> {
+    pub fn with(&self, name: &str, arguments: &str) -> Result<Contestant> {
         let program =
             self.drupe.clone().unwrap_or(std::env::current_exe()?.with_file_name("drupe"));
         let advice = || format!("{}: run `cargo build --release --workspace`", program.display());
@@ -43,11 +49,18 @@ pub struct Contestant {
 }
 
 pub struct Run {
-    /// 10 or 20, if the program answered.
-    pub answer: Option<i32>,
+    /// The exit status, unless a signal ended the program.
+    pub status: Option<i32>,
     pub seconds: f64,
     pub bytes: f64,
     pub output: Vec<u8>,
+}
+
+impl Run {
+    /// 10 or 20, if the program answered.
+    pub fn answer(&self) -> Option<i32> {
+        self.status.filter(|code| [10, 20].contains(code))
+    }
 }
 
 impl Contestant {
@@ -59,20 +72,23 @@ impl Contestant {
 
     /// Runs in a folder of its own, so that whatever it writes is removed.
     fn run(&self, file: &Path, limit: u32) -> Result<Run> {
-        let folder = tempfile::tempdir()?;
+        let run = self.run_in(tempfile::tempdir()?.path(), &file.canonicalize()?, limit)?;
+        if run.answer().is_none() && run.seconds < 0.9 * f64::from(limit) {
+            eprintln!("warning: {} gave up before its time was over", self.name);
+        }
+        Ok(run)
+    }
+
+    pub fn run_in(&self, folder: &Path, file: &Path, limit: u32) -> Result<Run> {
         let mut shell = Command::new("sh");
         shell.arg("-c").arg(format!("ulimit -t {limit} && exec \"$@\"")).arg("sh");
-        shell.args(&self.words).arg(file.canonicalize()?).current_dir(&folder);
+        shell.args(&self.words).arg(file).current_dir(folder);
         let mut child = shell.stdin(Stdio::null()).stdout(Stdio::piped()).spawn()?;
         let mut output = Vec::new();
         child.stdout.take().context("no pipe")?.read_to_end(&mut output)?;
         let wait4::ResUse { status, rusage } = child.wait4()?;
         let seconds = (rusage.utime + rusage.stime).as_secs_f64();
-        let answer = status.code().filter(|code| [10, 20].contains(code));
-        if answer.is_none() && seconds < 0.9 * f64::from(limit) {
-            eprintln!("warning: {} gave up before its time was over ({status})", self.name);
-        }
-        Ok(Run { answer, seconds, bytes: rusage.maxrss as f64, output })
+        Ok(Run { status: status.code(), seconds, bytes: rusage.maxrss as f64, output })
     }
 }
 
@@ -130,7 +146,7 @@ impl Contest {
         for (file, runs) in &self.files {
             table.row(
                 file,
-                runs.iter().map(|run| decimal(run.answer.map_or(f64::NAN, |_| run.seconds))),
+                runs.iter().map(|run| decimal(run.answer().map_or(f64::NAN, |_| run.seconds))),
             );
         }
         table
@@ -138,7 +154,7 @@ impl Contest {
 
     pub fn cactus(&self, path: &Path) -> Result<()> {
         let solved =
-            |index| self.runs(index).filter(|run| run.answer.is_some()).map(|run| run.seconds);
+            |index| self.runs(index).filter(|run| run.answer().is_some()).map(|run| run.seconds);
         plot::cactus(
             path,
             (0..).zip(&self.names).map(|(index, name)| (name.clone(), solved(index).collect())),
@@ -148,7 +164,7 @@ impl Contest {
     /// Fails if two contestants gave opposite answers.
     pub fn check_agreement(&self) -> Result<()> {
         for (file, runs) in &self.files {
-            let gave = |answer| runs.iter().any(|run| run.answer == Some(answer));
+            let gave = |answer| runs.iter().any(|run| run.answer() == Some(answer));
             ensure!(!(gave(10) && gave(20)), "{file}: the answers contradict each other");
         }
         Ok(())
@@ -179,7 +195,7 @@ mod tests {
     #[test]
     fn only_10_and_20_within_the_limit_are_answers() {
         let contest = contest(&["exit 10", "false; while :; do :; done", "false; exit 20"]);
-        let answers = |index| contest.runs(index).map(|run| run.answer).collect::<Vec<_>>();
+        let answers = |index| contest.runs(index).map(|run| run.answer()).collect::<Vec<_>>();
         assert_eq!(answers(0), [Some(10), None, Some(20)]);
         assert_eq!(answers(1), [Some(10), None, None]);
         assert!(contest.check_agreement().is_ok());

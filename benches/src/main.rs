@@ -29,8 +29,8 @@ enum Command {
     Avy(avy::Args),
     /// The paper's second experiment: one proof at each bound, with and without the minimizer
     Minimizer(minimizer::Args),
-    /// Time of each stage on easy problems of growing size
-    Scaling,
+    /// Time and memory of each stage and each command, on easy problems of growing size
+    Scaling(scaling::Args),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -40,6 +40,6 @@ fn main() -> anyhow::Result<()> {
         Command::Interpolation(args) => interpolation::run(&args),
         Command::Avy(args) => avy::run(&args),
         Command::Minimizer(args) => minimizer::run(&args),
-        Command::Scaling => scaling::run(),
+        Command::Scaling(args) => scaling::run(&args),
     }
 }

@@ -35,9 +35,9 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let Args { rules, .. } = args;
-    let mut contestants = vec![rules.drupe("drupe", "solve -q -n")?];
+    let mut contestants = vec![rules.drupe.with("drupe", "solve -q -n")?];
     if args.drat {
-        contestants.push(rules.drupe("drupe with DRAT", "solve -q -n --proof proof")?);
+        contestants.push(rules.drupe.with("drupe with DRAT", "solve -q -n --proof proof")?);
     }
     if args.solver.is_empty() {
         let found = KNOWN.map(|(name, flags)| Some(Contestant::new(name, &locate(name)?, flags)));
@@ -86,7 +86,7 @@ fn write_plain(file: &Path, folder: &Path) -> Result<PathBuf> {
 
 /// A run without an answer counts as twice the limit.
 fn summary(contest: &Contest, limit: u32) -> Table {
-    let seconds = |run: &Run| run.answer.map_or(2. * f64::from(limit), |_| run.seconds);
+    let seconds = |run: &Run| run.answer().map_or(2. * f64::from(limit), |_| run.seconds);
     let mut table = Table::new([
         "solver",
         "solved",
@@ -96,7 +96,7 @@ fn summary(contest: &Contest, limit: u32) -> Table {
     ]);
     for (index, name) in contest.names.iter().enumerate() {
         let pairs = || contest.runs(index).zip(contest.runs(0));
-        let solved = contest.runs(index).filter(|run| run.answer.is_some()).count();
+        let solved = contest.runs(index).filter(|run| run.answer().is_some()).count();
         let figures = [
             contest.runs(index).map(seconds).sum(),
             geometric_mean(pairs().map(|(run, drupe)| time_ratio(seconds(run), seconds(drupe)))),

@@ -1,4 +1,4 @@
-//! `drupe-bench scaling`: does each stage grow in step with a problem that stays easy?
+//! The cost of each stage of interpolation, on a problem that stays easy.
 //!
 //! A token starts in one of several lanes, and each group hands it on, whichever way a coin of that
 //! lane falls. The last group says that no lane has it. So the proof needs every clause.
