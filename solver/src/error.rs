@@ -27,6 +27,9 @@ pub enum Error {
     /// The formula has outgrown the solver's 32-bit references.
     #[error("the formula is too large: the solver holds 2^28 variables and 6 GiB of clauses")]
     TooLarge,
+    /// The call breaks a rule of the API, which the message names.
+    #[error("{0}")]
+    Misuse(&'static str),
     /// The tracer failed, now or earlier.
     #[error(transparent)]
     Tracer(#[from] TraceError),

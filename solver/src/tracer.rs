@@ -196,6 +196,12 @@ pub trait Tracer {
         false
     }
 
+    /// The group that clauses now join, if the tracer sorts them into groups. A circuit's encoder
+    /// shares no gate between groups.
+    fn group(&self) -> Option<u32> {
+        None
+    }
+
     /// The tracer's memory, which counts against the solver's budget.
     fn bytes(&self) -> usize {
         0
@@ -234,6 +240,10 @@ impl<T: Tracer> Tracer for Option<T> {
         self.as_ref().is_some_and(T::follows_search)
     }
 
+    fn group(&self) -> Option<u32> {
+        self.as_ref().and_then(T::group)
+    }
+
     fn bytes(&self) -> usize {
         self.as_ref().map_or(0, T::bytes)
     }
@@ -258,6 +268,10 @@ impl<A: Tracer, B: Tracer> Tracer for (A, B) {
         self.0.follows_search() || self.1.follows_search()
     }
 
+    fn group(&self) -> Option<u32> {
+        self.0.group().or(self.1.group())
+    }
+
     fn bytes(&self) -> usize {
         self.0.bytes() + self.1.bytes()
     }
@@ -280,6 +294,10 @@ macro_rules! trace_through {
 
             fn follows_search(&self) -> bool {
                 (**self).follows_search()
+            }
+
+            fn group(&self) -> Option<u32> {
+                (**self).group()
             }
 
             fn bytes(&self) -> usize {
