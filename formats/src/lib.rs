@@ -15,7 +15,7 @@
 
 pub mod aiger;
 pub mod btor2;
-mod decompress;
+mod compression;
 pub mod design;
 pub mod dimacs;
 mod error;
@@ -25,9 +25,11 @@ pub mod named;
 pub mod proof;
 mod scan;
 mod sink;
+pub mod solution;
 mod source;
 pub mod vcd;
 
+pub use compression::{Compression, Compressor};
 pub use error::Error;
 pub use kind::Kind;
 pub use sink::Encoding;

@@ -3,10 +3,9 @@
 use drupe_solver::Lit;
 
 use crate::error::quote;
+use crate::source::WIDEST;
 use crate::{Error, Source};
 
-/// No line of a line-based format is longer. A BTOR2 constant or a witness row comes nearest.
-const LONGEST_LINE: usize = 1 << 26;
 /// No word of a word-based format is longer, unless it is wrong anyway.
 const LONGEST_WORD: usize = 64;
 
@@ -25,10 +24,16 @@ impl Source<'_> {
     pub(crate) fn skip_comments(&mut self) -> Result<Option<u8>, Error> {
         loop {
             match self.skip_space()? {
-                Some(b'c' | b'C') => while self.byte()?.is_some_and(|byte| byte != b'\n') {},
+                Some(b'c' | b'C') => self.skip_line()?,
                 other => return Ok(other),
             }
         }
+    }
+
+    /// Consumes the rest of this line, however long it is.
+    pub(crate) fn skip_line(&mut self) -> Result<(), Error> {
+        while self.byte()?.is_some_and(|byte| byte != b'\n') {}
+        Ok(())
     }
 
     /// Consumes the bytes up to the next white space.
@@ -59,8 +64,10 @@ impl Source<'_> {
                 break;
             }
             self.consume(length, 0);
-            if text.len() > LONGEST_LINE {
-                return Err(self.error(format_args!("the line exceeds {LONGEST_LINE} bytes")));
+            if text.len() > WIDEST {
+                return Err(self
+                    .error(format_args!("the line exceeds {WIDEST} bytes"))
+                    .unsupported());
             }
         }
         text.pop_if(|byte| *byte == b'\r');
@@ -96,7 +103,7 @@ impl Source<'_> {
 
     /// The general way to read one literal, or `None` for a `0`.
     #[inline(never)]
-    fn literal(&mut self) -> Result<Option<Lit>, Error> {
+    pub(crate) fn literal(&mut self) -> Result<Option<Lit>, Error> {
         let word = self.word()?;
         let word = word.bytes();
         let number = signed(word);

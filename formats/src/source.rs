@@ -8,22 +8,37 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::Error;
-use crate::decompress::decompress;
+use crate::compression::decompress;
+use crate::{Compression, Error};
 
 const BLOCK: usize = 1 << 16;
-const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
+/// No reader sees more at once, and no line of a line-based format is longer. A BTOR2 constant, a
+/// witness row or the first step of a proof comes nearest.
+pub(crate) const WIDEST: usize = 1 << 26;
+/// The name, place and magic number of each container that people send formulas in.
+const ARCHIVES: [(&str, usize, &[u8]); 7] = [
+    ("a zip archive", 0, b"PK\x03\x04"),
+    ("a 7z archive", 0, b"7z\xbc\xaf\x27\x1c"),
+    ("a RAR archive", 0, b"Rar!\x1a\x07"),
+    ("an LZ4 archive", 0, b"\x04\x22\x4d\x18"),
+    ("an lzip archive", 0, b"LZIP\x01"),
+    ("an archive of `compress`", 0, b"\x1f\x9d"),
+    ("a tar archive", 256, b"\0ustar"),
+];
+pub(crate) const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
 
-/// An input file or stream: plain, or compressed with gzip, xz, bzip2 or Zstandard.
+/// An input file or stream: plain, or compressed with gzip, xz, LZMA, bzip2 or Zstandard.
 pub struct Source<'a> {
     name: String,
     input: Box<dyn Read + 'a>,
-    compression: Option<&'static str>,
-    block: Box<[u8]>,
+    compression: Option<Compression>,
+    block: Vec<u8>,
     /// `block[start..end]` is read from `input` but not yet consumed.
     start: usize,
     end: usize,
     exhausted: bool,
+    /// A decoder that has failed once must not be taken to have reached its end.
+    failure: Option<Error>,
     line: u64,
     /// Lines end in a lone carriage return, which is turned into a line feed on arrival.
     returns_end_lines: bool,
@@ -33,16 +48,19 @@ impl<'a> Source<'a> {
     /// Reads from `input`. Messages call it `name`.
     pub fn new(name: impl Into<String>, input: impl Read + 'a) -> Result<Self, Error> {
         let name = name.into();
-        let (input, compression) = decompress(input)
-            .map_err(|error| Error::new(&name, None, format_args!("cannot read it: {error}")))?;
+        let (input, compression) = decompress(input).map_err(|cause| {
+            let error = Error::new(&name, None, format_args!("cannot read it: {cause}"));
+            if cause.kind() == io::ErrorKind::Unsupported { error.unsupported() } else { error }
+        })?;
         Ok(Self {
             name,
             input,
             compression,
-            block: vec![0; BLOCK].into(),
+            block: vec![0; BLOCK],
             start: 0,
             end: 0,
             exhausted: false,
+            failure: None,
             line: 1,
             returns_end_lines: false,
         })
@@ -80,6 +98,20 @@ impl<'a> Source<'a> {
         Error::new(&self.name, None, cause)
     }
 
+    /// Judges a `sign` that the file was cut short: a warning if `lenient`, and else an error.
+    pub(crate) fn maybe_truncated(
+        &self,
+        line: u64,
+        sign: &str,
+        lenient: bool,
+    ) -> Result<Error, Error> {
+        if lenient {
+            return Ok(self.error_at(line, sign));
+        }
+        let cause = format!("{sign}: the file may be truncated (--lenient accepts it)");
+        Err(self.error_at(line, cause))
+    }
+
     /// The bytes at hand. More may follow, even if there are none.
     #[inline]
     pub(crate) fn window(&self) -> &[u8] {
@@ -93,16 +125,41 @@ impl<'a> Source<'a> {
         self.line += line_ends;
     }
 
+    /// Drops the first `bytes` of the window, and counts their lines.
+    pub(crate) fn skip(&mut self, bytes: usize) {
+        let line_ends = self.window()[..bytes].iter().filter(|&&byte| byte == b'\n').count();
+        self.consume(bytes, line_ends as u64);
+    }
+
+    /// Makes room in a window that one comment fills, by dropping all but its mark and a space.
+    pub(crate) fn shorten_comment(&mut self) {
+        self.block[self.start + 1] = b' ';
+        self.end = self.start + 2;
+    }
+
+    /// Whether the window has no room for more.
+    pub(crate) fn is_full(&self) -> bool {
+        self.window().len() == self.block.len()
+    }
+
+    /// Doubles the room of the window. False if it is at its limit.
+    pub(crate) fn widen(&mut self) -> bool {
+        let before = self.block.len();
+        self.block.resize(WIDEST.min(2 * before), 0);
+        self.block.len() > before
+    }
+
     /// Adds to the window what one read gives.
     #[cold]
     fn read_more(&mut self) -> Result<(), Error> {
+        self.failure.clone().map_or(Ok(()), Err)?;
         self.block.copy_within(self.start..self.end, 0);
         (self.start, self.end) = (0, self.end - self.start);
         let count = loop {
             match self.input.read(&mut self.block[self.end..]) {
                 Ok(count) => break count,
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(self.read_error(&error)),
+                Err(error) => return Err(self.failure.insert(self.read_error(&error)).clone()),
             }
         };
         self.end += count;
@@ -112,12 +169,22 @@ impl<'a> Source<'a> {
     }
 
     fn read_error(&self, error: &io::Error) -> Error {
-        match self.compression {
-            Some(kind) if error.kind() == io::ErrorKind::FileTooLarge => {
-                self.error(format_args!("the {kind} data {error}"))
+        let Some(kind) = self.compression.filter(|_| error.raw_os_error().is_none()) else {
+            return self.error(format_args!("cannot read it: {error}"));
+        };
+        // The decoders' own words are of no use to anyone who did not write them.
+        match error.kind() {
+            io::ErrorKind::FileTooLarge => {
+                self.error(format_args!("the {kind} data {error}")).unsupported()
             }
-            Some(kind) => self.error(format_args!("the {kind} data is cut off or broken: {error}")),
-            None => self.error(format_args!("cannot read it: {error}")),
+            io::ErrorKind::OutOfMemory => self
+                .error(format_args!(
+                    "the {kind} data needs too large a dictionary: unpack it first"
+                ))
+                .unsupported(),
+            _ => self.error(format_args!(
+                "the {kind} data is cut off or broken, or other bytes follow it"
+            )),
         }
     }
 
@@ -128,19 +195,34 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// Widens the window until `enough` accepts it, a block is full, or the input ends.
+    /// Widens the window until `enough` accepts it, it is full, or the input ends.
     pub(crate) fn look_ahead(&mut self, enough: impl Fn(&[u8]) -> bool) -> Result<&[u8], Error> {
-        while !self.exhausted && self.window().len() < BLOCK && !enough(self.window()) {
+        while !self.exhausted && !self.is_full() && !enough(self.window()) {
             self.read_more()?;
         }
         Ok(self.window())
     }
 
+    /// Looks at the first line, and names an archive if it sees one.
+    pub(crate) fn refuse_archive(&mut self) -> Result<(), Error> {
+        let head = self.look_ahead(|head| head.contains(&b'\n'))?;
+        let holds =
+            |place, magic| head.get(place..).is_some_and(|rest: &[u8]| rest.starts_with(magic));
+        match ARCHIVES.iter().find(|(_, place, magic)| holds(*place, magic)) {
+            Some((name, ..)) => {
+                Err(self.file_error(format_args!("it is {name}: unpack it first")).unsupported())
+            }
+            None => Ok(()),
+        }
+    }
+
     /// Prepares to read text. Call it before anything is consumed; a second call changes nothing.
     pub(crate) fn begin_text(&mut self) -> Result<(), Error> {
-        let head = self.look_ahead(|head| head.contains(&b'\n'))?;
+        self.refuse_archive()?;
+        let head = self.window();
         if let [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [_, 0, _, 0, ..] | [0, _, 0, _, ..] = head {
-            return Err(self.error("the file is UTF-16 or binary; save it as ASCII or UTF-8"));
+            let cause = "the file is UTF-16 or binary; save it as ASCII or UTF-8";
+            return Err(self.error(cause).unsupported());
         }
         let marked = head.starts_with(UTF8_MARK);
         self.returns_end_lines |= head.contains(&b'\r') && !head.contains(&b'\n');
@@ -172,7 +254,12 @@ impl<'a> Source<'a> {
 
     /// Reads what is left, so that damage late in a compressed stream is still noticed.
     pub(crate) fn drain(&mut self) -> Result<(), Error> {
-        while self.compression.is_some() && self.peek()?.is_some() {
+        if self.compression.is_some() { self.skip_rest() } else { Ok(()) }
+    }
+
+    /// Consumes everything up to the end of the input.
+    pub(crate) fn skip_rest(&mut self) -> Result<(), Error> {
+        while self.peek()?.is_some() {
             self.start = self.end;
         }
         Ok(())

@@ -1,5 +1,6 @@
 //! The `p` line, which names the dialect and promises some counts.
 
+use super::foreign;
 use crate::error::quote;
 use crate::scan::{unsigned, words};
 use crate::{Error, Source};
@@ -52,6 +53,10 @@ impl Header {
         let (header, length) = match Self::parse(text) {
             Some(parsed) => parsed,
             None => {
+                let dialect = words(text).nth(1).unwrap_or_default().to_ascii_lowercase();
+                if let Some(cause) = foreign::header(&dialect) {
+                    return Err(source.error_at(line, cause).unsupported());
+                }
                 let forms =
                     "`p cnf VARIABLES CLAUSES`, `p gcnf VARIABLES CLAUSES GROUPS` or `p inccnf`";
                 let cause = format!("expected the header {forms}, found {}", quote(text));
@@ -67,10 +72,12 @@ impl Header {
             ("groups", header.groups, MOST_GROUPS),
         ];
         match limits.into_iter().find(|(_, count, limit)| count > limit) {
-            Some((what, count, limit)) => Err(source.error_at(
-                line,
-                format_args!("the header declares {count} {what}, and the limit is {limit}"),
-            )),
+            Some((what, count, limit)) => Err(source
+                .error_at(
+                    line,
+                    format_args!("the header declares {count} {what}, and the limit is {limit}"),
+                )
+                .unsupported()),
             None => Ok(header),
         }
     }

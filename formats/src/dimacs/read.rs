@@ -3,6 +3,7 @@
 
 use drupe_solver::Lit;
 
+use super::foreign;
 use super::header::{Dialect, Header, MOST_GROUPS};
 use crate::error::quote;
 use crate::scan::{short_number, unsigned};
@@ -22,6 +23,12 @@ pub enum Item<'a> {
     Query(&'a [Lit]),
 }
 
+/// What stands before an item's literals.
+enum Mark {
+    Group(u32),
+    Query,
+}
+
 /// Reads any of the three dialects. Without a header, the content decides which.
 pub struct Reader<'a> {
     source: Source<'a>,
@@ -34,6 +41,9 @@ pub struct Reader<'a> {
     lenient: bool,
     warnings: Vec<Error>,
     finished: bool,
+    failure: Option<Error>,
+    /// There is no header, and so far each clause could be a weight and its literals.
+    may_have_weights: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -46,6 +56,11 @@ impl<'a> Reader<'a> {
             Some(b'p' | b'P') => Some((Header::read(&mut source)?, line)),
             _ => None,
         };
+        if declared.is_none()
+            && let Some(cause) = foreign::name(source.name())
+        {
+            return Err(source.error(cause).unsupported());
+        }
         let dialect = match declared {
             Some((header, _)) => header.dialect,
             None if first == Some(b'{') => Dialect::Grouped,
@@ -60,6 +75,8 @@ impl<'a> Reader<'a> {
             lenient: false,
             warnings: Vec::new(),
             finished: false,
+            failure: None,
+            may_have_weights: declared.is_none() && dialect == Dialect::Plain,
         })
     }
 
@@ -94,11 +111,27 @@ impl<'a> Reader<'a> {
         self.source.error_at(self.line, cause)
     }
 
-    /// The next clause or query, or `None` at the end.
+    /// The next clause or query, or `None` at the end. After an error, every call gives that error again.
     #[inline]
     pub fn next_item(&mut self) -> Result<Option<Item<'_>>, Error> {
+        if self.finished {
+            return self.failure.clone().map_or(Ok(None), Err);
+        }
+        match self.read_item() {
+            Ok(Some(Mark::Group(group))) => Ok(Some(Item::Clause { group, lits: &self.lits })),
+            Ok(Some(Mark::Query)) => Ok(Some(Item::Query(&self.lits))),
+            end => {
+                (self.finished, self.failure) = (true, end.err());
+                self.failure.clone().map_or(Ok(None), Err)
+            }
+        }
+    }
+
+    /// Reads an item's literals, and returns what stands before them.
+    #[inline]
+    fn read_item(&mut self) -> Result<Option<Mark>, Error> {
         let first = self.source.skip_comments()?;
-        if self.finished || matches!(first, None | Some(b'%')) {
+        if matches!(first, None | Some(b'%')) {
             return self.finish().map(|()| None);
         }
         self.line = self.source.line();
@@ -116,10 +149,14 @@ impl<'a> Reader<'a> {
             self.found.variables = self.found.variables.max(lit.var().index() as u32 + 1);
         }
         if query {
-            return Ok(Some(Item::Query(&self.lits)));
+            return Ok(Some(Mark::Query));
         }
         self.found.clauses += 1;
-        Ok(Some(Item::Clause { group, lits: &self.lits }))
+        if self.may_have_weights {
+            self.may_have_weights =
+                matches!(self.lits[..], [first, _, ..] if first.to_dimacs() > 0);
+        }
+        Ok(Some(Mark::Group(group)))
     }
 
     /// Consumes the `a` of a query, the only word besides a number that may start an item.
@@ -131,9 +168,17 @@ impl<'a> Reader<'a> {
                 self.found.dialect = Dialect::Incremental;
                 Ok(true)
             }
-            b"a" | b"A" => Err(self.error("a query (`a ... 0`) needs the header `p inccnf`")),
+            // Before the first clause, an `a` is more likely a quantifier.
+            b"a" | b"A" if self.found.clauses > 0 => {
+                Err(self.error("a query (`a ... 0`) needs the header `p inccnf`"))
+            }
             b"p" | b"P" => Err(self.error("a header must come once, before all clauses")),
-            word => Err(self.error(format_args!("expected a clause, found {}", quote(word)))),
+            word => Err(match foreign::statement(&word.to_ascii_lowercase()) {
+                Some(cause) => {
+                    self.error(format_args!("found {}: {cause}", quote(word))).unsupported()
+                }
+                None => self.error(format_args!("expected a clause, found {}", quote(word))),
+            }),
         }
     }
 
@@ -178,9 +223,9 @@ impl<'a> Reader<'a> {
         match self.declared() {
             Some(Header { groups, .. }) if group > groups => Err(self
                 .error(format_args!("group {group} is above the header's last group, {groups}"))),
-            None if group > MOST_GROUPS => {
-                Err(self.error(format_args!("group {group} is above the limit, {MOST_GROUPS}")))
-            }
+            None if group > MOST_GROUPS => Err(self
+                .error(format_args!("group {group} is above the limit, {MOST_GROUPS}"))
+                .unsupported()),
             _ => Ok(()),
         }
     }
@@ -188,19 +233,18 @@ impl<'a> Reader<'a> {
     /// Compares what was read with what the header promised.
     #[cold]
     fn finish(&mut self) -> Result<(), Error> {
-        if std::mem::replace(&mut self.finished, true) {
-            return Ok(());
-        }
         self.source.drain()?;
         let Header { dialect, variables, clauses, .. } = self.found;
         if dialect == Dialect::Incremental {
             return Ok(());
         }
         let Some((declared, line)) = self.declared else {
-            return match clauses {
-                0 => self.maybe_truncated(1, "there is no header and no clause"),
-                _ => Ok(()),
-            };
+            if clauses == 0 {
+                return self.maybe_truncated(1, "there is no header and no clause");
+            }
+            let doubt = foreign::doubt(self.source.name()).filter(|_| self.may_have_weights);
+            self.warnings.extend(doubt.map(|doubt| self.source.file_error(doubt)));
+            return Ok(());
         };
         let counts =
             format!("the header declares {} clauses, and the file has {clauses}", declared.clauses);
@@ -219,11 +263,7 @@ impl<'a> Reader<'a> {
 
     #[cold]
     fn maybe_truncated(&mut self, line: u64, sign: &str) -> Result<(), Error> {
-        if !self.lenient {
-            let cause = format!("{sign}: the file may be truncated (--lenient accepts it)");
-            return Err(self.source.error_at(line, cause));
-        }
-        self.warnings.push(self.source.error_at(line, sign));
+        self.warnings.push(self.source.maybe_truncated(line, sign, self.lenient)?);
         Ok(())
     }
 }

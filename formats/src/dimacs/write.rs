@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use drupe_solver::Lit;
 
 use super::{Dialect, Header};
-use crate::sink::Sink;
+use crate::sink::{Sink, invalid};
 
 /// The longest `v` line.
 const WIDTH: usize = 78;
@@ -13,7 +13,8 @@ const WIDTH: usize = 78;
 /// Writes a plain or grouped clause file. It buffers, so call [`Writer::finish`].
 pub struct Writer<W> {
     sink: Sink<W>,
-    grouped: bool,
+    header: Header,
+    written: u64,
 }
 
 impl<W: Write> Writer<W> {
@@ -27,23 +28,39 @@ impl<W: Write> Writer<W> {
         };
         let mut sink = Sink::new(output);
         sink.bytes(line.as_bytes());
-        Self { sink, grouped: dialect == Dialect::Grouped }
+        Self { sink, header, written: 0 }
     }
 
     /// Adds a clause. Only a grouped file shows `group`.
+    ///
+    /// # Errors
+    /// Besides those of the output: the group is above the header's last. Then nothing is written.
     pub fn clause(&mut self, group: u32, lits: &[Lit]) -> io::Result<()> {
-        if self.grouped {
+        if self.header.dialect == Dialect::Grouped {
+            if group > self.header.groups {
+                return Err(invalid(format_args!("group {group} is above the header's last")));
+            }
             self.sink.bytes(b"{");
             self.sink.decimal(group, b'}');
             self.sink.bytes(b" ");
         }
+        self.written += 1;
         self.sink.text_clause(lits, b'\n');
         self.sink.spill()
     }
 
     /// Writes what is still buffered, and gives the output back.
+    ///
+    /// # Errors
+    /// Besides those of the output: the header promised more clauses, so the file would look truncated.
     pub fn finish(self) -> io::Result<W> {
-        self.sink.finish()
+        let (output, promised) = (self.sink.finish()?, self.header.clauses);
+        if self.written < promised && self.header.dialect != Dialect::Incremental {
+            let cause =
+                format!("the header declares {promised} clauses, and {} came", self.written);
+            return Err(invalid(cause));
+        }
+        Ok(output)
     }
 }
 

@@ -53,7 +53,8 @@ impl<W: Write> DratWriter<W> {
 
     /// A writer for a solver that gets clauses or assumptions between calls. Its proof refutes all
     /// the clauses together. It has no RAT steps, which later clauses could break, and it keeps the
-    /// clauses that the solver sets aside, since DRAT cannot bring one back.
+    /// clauses that the solver sets aside, since DRAT cannot bring one back. A query that fails adds
+    /// the clause of its failed assumptions, negated.
     pub fn incremental(output: W, encoding: Encoding) -> Self {
         Self { incremental: true, ..Self::new(output, encoding) }
     }
@@ -100,7 +101,7 @@ impl<W: Write> Tracer for DratWriter<W> {
     fn event(&mut self, event: Event<'_>) -> Result<(), TraceError> {
         match event {
             _ if self.progress == Progress::Refuted => {}
-            Event::Derived { lits, .. } => self.add(lits),
+            Event::Derived { lits, .. } | Event::AssumptionClause { lits, .. } => self.add(lits),
             Event::Deleted { id, lits } => self.delete(id, lits),
             Event::Weakened { id, .. } if self.incremental => self.weakened.push(id),
             Event::Restored { .. } if !self.incremental => {

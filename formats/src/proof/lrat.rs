@@ -5,7 +5,10 @@ use std::io::{self, Write};
 use drupe_solver::Lit;
 
 use crate::Encoding;
-use crate::sink::Sink;
+use crate::sink::{Sink, invalid};
+
+/// The binary form doubles an id, and readers keep hints signed.
+const HIGHEST_ID: u64 = i64::MAX as u64;
 
 /// Writes an LRAT proof step by step. It buffers, so call [`LratWriter::finish`].
 pub struct LratWriter<W> {
@@ -22,7 +25,28 @@ impl<W: Write> LratWriter<W> {
     }
 
     /// Adds the clause `lits` under `id`, which must be above all earlier ids.
+    ///
+    /// # Errors
+    /// Besides those of the output: the id does not rise, or a hint is 0. Then nothing is written.
     pub fn add(&mut self, id: u64, lits: &[Lit], hints: &[u64]) -> io::Result<()> {
+        check_ids(hints.iter().copied())?;
+        self.open(id, lits)?;
+        self.end_with(hints.iter().map(|&hint| hint as i64))
+    }
+
+    /// Like [`LratWriter::add`], for RAT steps too: a negative hint opens the hints for one candidate.
+    pub fn add_signed(&mut self, id: u64, lits: &[Lit], hints: &[i64]) -> io::Result<()> {
+        check_ids(hints.iter().map(|hint| hint.unsigned_abs()))?;
+        self.open(id, lits)?;
+        self.end_with(hints.iter().copied())
+    }
+
+    /// Writes an addition up to its hints.
+    fn open(&mut self, id: u64, lits: &[Lit]) -> io::Result<()> {
+        if id <= self.latest {
+            return Err(invalid(format_args!("the id {id} is not above {}", self.latest)));
+        }
+        check_ids([id])?;
         self.latest = id;
         match self.encoding {
             Encoding::Binary => {
@@ -35,11 +59,15 @@ impl<W: Write> LratWriter<W> {
                 self.sink.text_clause(lits, b' ');
             }
         }
-        self.end_with(hints)
+        Ok(())
     }
 
     /// Deletes the clauses `ids`.
+    ///
+    /// # Errors
+    /// Besides those of the output: an id is 0. Then nothing is written.
     pub fn delete(&mut self, ids: &[u64]) -> io::Result<()> {
+        check_ids(ids.iter().copied())?;
         match self.encoding {
             Encoding::Binary => self.sink.bytes(b"d"),
             Encoding::Text => {
@@ -47,7 +75,7 @@ impl<W: Write> LratWriter<W> {
                 self.sink.bytes(b"d ");
             }
         }
-        self.end_with(ids)
+        self.end_with(ids.iter().map(|&id| id as i64))
     }
 
     /// Writes what is still buffered, and gives the output back.
@@ -55,17 +83,25 @@ impl<W: Write> LratWriter<W> {
         self.sink.finish()
     }
 
-    fn end_with(&mut self, ids: &[u64]) -> io::Result<()> {
+    fn end_with(&mut self, ids: impl Iterator<Item = i64>) -> io::Result<()> {
         match self.encoding {
             Encoding::Binary => {
-                ids.iter().for_each(|&id| self.sink.varint(id << 1));
+                ids.for_each(|id| self.sink.varint(id.unsigned_abs() << 1 | u64::from(id < 0)));
                 self.sink.bytes(&[0]);
             }
             Encoding::Text => {
-                ids.iter().for_each(|&id| self.sink.decimal(id, b' '));
+                ids.for_each(|id| self.sink.decimal(id, b' '));
                 self.sink.bytes(b"0\n");
             }
         }
         self.sink.spill()
+    }
+}
+
+/// A 0 would end its list early, and so change the meaning of all that follows.
+fn check_ids(ids: impl IntoIterator<Item = u64>) -> io::Result<()> {
+    match ids.into_iter().find(|id| !(1..=HIGHEST_ID).contains(id)) {
+        Some(id) => Err(invalid(format_args!("{id} is no clause id"))),
+        None => Ok(()),
     }
 }

@@ -2,12 +2,14 @@
 
 mod detect;
 mod drat;
+mod formula;
 mod lrat;
 mod read;
 
 use crate::Encoding;
 
 pub use drat::DratWriter;
+pub use formula::is_formula;
 pub use lrat::LratWriter;
 pub use read::{Reader, Step};
 

@@ -3,7 +3,11 @@
 use drupe_itp::OutsideProof;
 use drupe_solver::Lit;
 
-use super::{Encoding, Format, Notation, detect};
+use super::detect::{self, Reading};
+use super::{Encoding, Format, Notation};
+use crate::error::quote;
+use crate::scan::words;
+use crate::solution::BARE_CLAIM;
 use crate::{Error, Source};
 
 /// One step of a proof. LRAT names clauses by ids: the input's count from 1, in file order.
@@ -46,26 +50,42 @@ impl Step<'_> {
 pub struct Reader<'a> {
     source: Source<'a>,
     format: Format,
+    /// Whether the file could be DRAT too.
+    is_in_doubt: bool,
     lits: Vec<Lit>,
     ids: Vec<i64>,
     steps: u64,
     /// The line on which the latest step starts.
     line: u64,
+    failure: Option<Error>,
 }
 
 impl<'a> Reader<'a> {
-    /// Tells the format from the first bytes. Proofs have no magic number, so this is a good guess.
+    /// Tells the format from the first steps, after any comments.
+    ///
+    /// # Errors
+    /// The file is something else, such as a formula or a proof in FRAT or VeriPB.
     pub fn new(mut source: Source<'a>) -> Result<Self, Error> {
-        let format = detect::format(&mut source)?;
-        Self::with_format(source, format)
+        let encoding = detect::encoding(&mut source)?;
+        find_first_step(&mut source, encoding)?;
+        let reading = detect::notation(&mut source, encoding)?;
+        Ok(Self::at_first_step(source, reading.format(encoding), reading == Reading::LikelyLrat))
     }
 
     /// Reads a proof that is known to have `format`.
     pub fn with_format(mut source: Source<'a>, format: Format) -> Result<Self, Error> {
-        if format.encoding == Encoding::Text {
-            source.begin_text()?;
-        }
-        Ok(Self { source, format, lits: Vec::new(), ids: Vec::new(), steps: 0, line: 1 })
+        find_first_step(&mut source, format.encoding)?;
+        Ok(Self::at_first_step(source, format, false))
+    }
+
+    fn at_first_step(source: Source<'a>, format: Format, is_in_doubt: bool) -> Self {
+        let (lits, ids) = (Vec::new(), Vec::new());
+        Self { source, format, is_in_doubt, lits, ids, steps: 0, line: 1, failure: None }
+    }
+
+    /// A second format that the first steps fit, for the caller to name if the proof fails.
+    pub fn other_format(&self) -> Option<Format> {
+        self.is_in_doubt.then_some(Format { notation: Notation::Drat, ..self.format })
     }
 
     /// What messages call the file.
@@ -88,11 +108,38 @@ impl<'a> Reader<'a> {
         Error::new(self.source.name(), self.line(), format_args!("step {}: {cause}", self.steps))
     }
 
-    /// The next step, or `None` at the end.
+    /// The next step, or `None` at the end. After an error, every call gives that error again.
     pub fn next_step(&mut self) -> Result<Option<Step<'_>>, Error> {
+        self.failure.clone().map_or(Ok(()), Err)?;
+        let opening = self.read_step().inspect_err(|error| self.failure = Some(error.clone()))?;
+        Ok(opening.map(|(deletes, id)| match (self.format.notation, deletes) {
+            (Notation::Drat, false) => Step::Add(&self.lits),
+            (Notation::Drat, true) => Step::Delete(&self.lits),
+            (Notation::Lrat, false) => Step::AddHinted { id, lits: &self.lits, hints: &self.ids },
+            (Notation::Lrat, true) => Step::DeleteIds(&self.ids),
+        }))
+    }
+
+    /// Reads the rest of the file, once the steps so far suffice. What follows the empty clause means
+    /// nothing, so a fault of syntax there is returned as a warning.
+    ///
+    /// # Errors
+    /// The input fails, or its compression is cut off or broken.
+    pub fn finish(mut self) -> Result<Option<Error>, Error> {
+        let warning = loop {
+            match self.next_step() {
+                Ok(Some(_)) => {}
+                end => break end.err(),
+            }
+        };
+        self.source.skip_rest().map(|()| warning)
+    }
+
+    /// Fills the lists. Returns whether the step deletes, and the id that LRAT adds.
+    fn read_step(&mut self) -> Result<Option<(bool, u64)>, Error> {
         let first = match self.format.encoding {
             Encoding::Binary => self.source.byte()?,
-            Encoding::Text => self.source.skip_comments()?,
+            Encoding::Text => skip_remarks(&mut self.source, &mut false)?,
         };
         let Some(first) = first else { return Ok(None) };
         self.steps += 1;
@@ -109,16 +156,12 @@ impl<'a> Reader<'a> {
         }
         if lrat {
             self.read_ids()?;
-        }
-        Ok(Some(match (lrat, deletes) {
-            (false, false) => Step::Add(&self.lits),
-            (false, true) => Step::Delete(&self.lits),
-            (true, false) if id > 0 => {
-                Step::AddHinted { id: id.unsigned_abs(), lits: &self.lits, hints: &self.ids }
+            let named = if deletes { &self.ids[..] } else { &[id] };
+            if named.iter().any(|&id| id <= 0) {
+                return Err(self.error("a clause id must be positive"));
             }
-            (true, true) if self.ids.iter().all(|&id| id > 0) => Step::DeleteIds(&self.ids),
-            (true, _) => return Err(self.error("a clause id must be positive")),
-        }))
+        }
+        Ok(Some((deletes, id.unsigned_abs())))
     }
 
     /// Reads what precedes a step's lists: whether it deletes, and LRAT's id (else 0).
@@ -178,5 +221,44 @@ impl<'a> Reader<'a> {
 
     fn cut_off(&self) -> Error {
         self.error("the proof is cut off inside this step")
+    }
+}
+
+fn find_first_step(source: &mut Source, encoding: Encoding) -> Result<(), Error> {
+    if encoding == Encoding::Binary {
+        return source.refuse_archive();
+    }
+    source.begin_text()?;
+    let mut has_claim = false;
+    match skip_remarks(source, &mut has_claim)? {
+        None if has_claim => Err(source.file_error(BARE_CLAIM)),
+        _ => Ok(()),
+    }
+}
+
+/// Skips what solvers print among the steps of a text proof: comments, Glucose's `o proof DRUP`, and
+/// `s UNSATISFIABLE`, which sets `has_claim`. Returns the first byte of the next step.
+#[inline]
+fn skip_remarks(source: &mut Source, has_claim: &mut bool) -> Result<Option<u8>, Error> {
+    let mut text = Vec::new();
+    loop {
+        let first = source.skip_comments()?;
+        if matches!(first, None | Some(b'-' | b'0'..=b'9' | b'd' | b'D')) {
+            return Ok(first);
+        }
+        let line = source.line();
+        source.read_line(&mut text)?;
+        let foreign = |notation| source.error_at(line, detect::foreign(notation)).unsupported();
+        match words(&text.to_ascii_lowercase()).take(2).collect::<Vec<_>>()[..] {
+            [b"o", b"proof"] => {}
+            [b"s", b"unsatisfiable"] => *has_claim = true,
+            [b"o" | b"a" | b"f", [b'0'..=b'9', ..]] => return Err(foreign("FRAT")),
+            [b"pseudo-boolean", _] => return Err(foreign("VeriPB")),
+            [b"i" | b"l" | b"q", [b'-' | b'0'..=b'9', ..]] => return Err(foreign("IDRUP")),
+            _ => {
+                let cause = format!("expected a step of a proof, found {}", quote(&text));
+                return Err(source.error_at(line, cause));
+            }
+        }
     }
 }

@@ -93,7 +93,7 @@ fn a_fault_is_named_with_its_line() {
         ("p cnf 2 1\n\n4294967297 0\n", "f:3", "beyond the largest variable"),
         ("p cnf 2 1\n-2147483648 0\n", "f:2", "beyond the largest variable"),
         ("c\np cnf 2\n1 0\n", "f:2", "expected the header"),
-        ("p wcnf 2 1 9\n", "f:1", "expected the header"),
+        ("p dnf 2 1\n", "f:1", "expected the header"),
         ("p cnf 3000000000 0\n", "f:1", "the limit is"),
         ("p gcnf 1 0 3000000000\n", "f:1", "the limit is"),
         ("1 0\np cnf 1 1\n", "f:2", "a header must come once"),

@@ -1,12 +1,14 @@
-//! The four decoders, each behind a guard against compression bombs.
+//! The decoders, each behind a guard against compression bombs.
 
 use std::cell::Cell;
 use std::io::{self, BufRead, BufReader, Read};
 use std::rc::Rc;
 
-use lzma_rust2::XzReader;
+use lzma_rust2::{LzmaReader, XzReader};
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
+
+use super::Compression;
 
 /// Any stream may unpack to this size.
 const FREE_BYTES: u64 = 1 << 26;
@@ -15,17 +17,17 @@ const MOST_GROWTH: u64 = 500;
 /// Four times the dictionary of `xz -9`.
 const XZ_KILOBYTES: u32 = 260 << 10;
 
-/// Every decoder reads joined streams to the end, and fails on a broken one.
-pub(super) fn decoder<'a>(
-    compression: &str,
-    input: impl Read + 'a,
-) -> io::Result<Box<dyn Read + 'a>> {
-    Ok(match compression {
-        "gzip" => guarded(input, flate2::bufread::MultiGzDecoder::new),
-        "xz" => guarded(input, |packed| XzReader::new_mem_limit(packed, true, XZ_KILOBYTES)),
-        "bzip2" => guarded(input, bzip2::bufread::MultiBzDecoder::new),
-        _ => guarded(input, Zstd::new),
-    })
+/// Every decoder reads its input to the end, and fails on a broken stream.
+pub(super) fn decoder<'a>(compression: Compression, input: impl Read + 'a) -> Box<dyn Read + 'a> {
+    match compression {
+        Compression::Gzip => guarded(input, flate2::bufread::MultiGzDecoder::new),
+        Compression::Xz => {
+            guarded(input, |packed| XzReader::new_mem_limit(packed, true, XZ_KILOBYTES))
+        }
+        Compression::Lzma => guarded(input, Lzma::Unopened),
+        Compression::Bzip2 => guarded(input, bzip2::bufread::MultiBzDecoder::new),
+        Compression::Zstd => guarded(input, Zstd::new),
+    }
 }
 
 fn guarded<'a, R: Read, D: Read + 'a>(
@@ -63,6 +65,33 @@ impl<D: Read> Read for Guard<D> {
             return Err(io::Error::new(io::ErrorKind::FileTooLarge, cause));
         }
         self.decoder.read(buffer).inspect(|&count| self.unpacked += count as u64)
+    }
+}
+
+/// `LzmaReader` stops at the end of its stream, and would pass over what follows in silence.
+enum Lzma<R: Read> {
+    Unopened(R),
+    Open(Box<LzmaReader<R>>),
+    Ended,
+}
+
+impl<R: BufRead> Read for Lzma<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let mut decoder = match std::mem::replace(self, Self::Ended) {
+            Self::Unopened(input) => {
+                Box::new(LzmaReader::new_mem_limit(input, XZ_KILOBYTES, None)?)
+            }
+            Self::Open(decoder) => decoder,
+            Self::Ended => return Ok(0),
+        };
+        let read = decoder.read(buffer);
+        if !matches!(read, Ok(0)) {
+            *self = Self::Open(decoder);
+            return read;
+        }
+        let (mut input, unused) = decoder.into_parts();
+        let is_all = unused.is_empty() && input.fill_buf()?.is_empty();
+        if is_all { Ok(0) } else { Err(io::ErrorKind::InvalidData.into()) }
     }
 }
 

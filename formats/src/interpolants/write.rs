@@ -1,16 +1,14 @@
-//! Interpolants as AIGER, DIMACS, SMT-LIB and Graphviz files, and the files that describe trees.
+//! Interpolants as AIGER, DIMACS, SMT-LIB and Graphviz files.
 
 use std::io::{self, BufWriter, Write};
 
 use drupe_aig::{ClauseSink, Edge, Node};
-use drupe_itp::{Interpolants, Tree};
+use drupe_itp::Interpolants;
 use drupe_mc::{Model, Signal};
 use drupe_solver::{Lit, Var};
 
-use crate::error::quote;
-use crate::scan::{unsigned, words};
 use crate::sink::invalid;
-use crate::{Encoding, Error, Source, aiger, dimacs};
+use crate::{Encoding, aiger, dimacs};
 
 /// The forms in which interpolants can be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,45 +37,6 @@ pub fn write(output: impl Write, interpolants: &Interpolants, format: Format) ->
         Format::Dot => write_dot(&mut output, interpolants)?,
     }
     output.flush()
-}
-
-/// Reads interpolants from an AIGER file. Each input's symbol must start with its DIMACS variable.
-pub fn read(source: Source) -> Result<Interpolants, Error> {
-    let name = source.name().to_owned();
-    let error = |cause: String| Error::new(&name, None, cause);
-    let (model, _) = aiger::read(source)?;
-    if !model.latches.is_empty() || !model.constraints.is_empty() {
-        return Err(error("it has latches or constraints, and interpolants have none".into()));
-    }
-    let variables = model.inputs.iter().enumerate().map(|(index, input)| {
-        let number = input.name.as_ref().and_then(|name| unsigned(words(name.as_bytes()).next()?));
-        let lit = number.and_then(|number| Lit::from_dimacs(number).ok());
-        lit.map(Lit::var).ok_or_else(|| {
-            error(format!(
-                "input {index} needs its DIMACS variable as its symbol, as in `i{index} 17`"
-            ))
-        })
-    });
-    let variables = variables.collect::<Result<_, _>>()?;
-    let outputs = model.bad.iter().map(|output| output.edge).collect();
-    Interpolants::new(model.aig, outputs, variables).map_err(|cause| error(cause.to_string()))
-}
-
-/// Reads a tree of groups: one `child parent` pair a line. `c` and `#` start comment lines.
-pub fn read_tree(mut source: Source) -> Result<Tree, Error> {
-    source.begin_text()?;
-    let (mut pairs, mut text) = (Vec::new(), Vec::new());
-    while let Some(line) = source.filled_line(&mut text)? {
-        match words(&text).map(unsigned).take(3).collect::<Vec<_>>()[..] {
-            [Some(child), Some(parent)] => pairs.push((child, parent)),
-            _ if matches!(text[..], [b'c' | b'C' | b'#', ..]) => {}
-            _ => {
-                let cause = format!("expected a group and its parent, found {}", quote(&text));
-                return Err(source.error_at(line, cause));
-            }
-        }
-    }
-    Tree::new(&pairs).map_err(|cause| source.file_error(cause))
 }
 
 fn to_model(interpolants: &Interpolants) -> Model {
