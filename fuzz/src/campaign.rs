@@ -1,139 +1,207 @@
-//! Runs cases until the count or the time is reached, and shrinks and saves the first that fails.
+//! Runs cases until the count or the time is reached. Each target adds its method to [`Fuzzer`].
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
-use std::ops::Range;
+use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::PathBuf;
-use std::sync::{Arc, Mutex};
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, anyhow, bail};
-use cpu_time::{ProcessTime, ThreadTime};
+use anyhow::{Context, Result, anyhow};
+use cpu_time::ThreadTime;
 
-use crate::peer::Opponent;
-use crate::trace::{Kind, Trace};
-use crate::{calls, generate, interpolants};
+const DEFAULT_CASES: u64 = 1000;
+/// Reading the CPU clock costs more than the shortest cases do, so it is read only this often.
+const CLOCK_PERIOD: Duration = Duration::from_millis(10);
 
-/// A case that takes this much CPU time hangs.
-const PATIENCE: Duration = Duration::from_secs(30);
+/// Which cases to run, and what to do with one that fails.
+///
+/// Each target's method returns an error at the first fault, with the seed and the shrunk case.
+/// A panic is a fault too.
+#[must_use]
+pub struct Fuzzer {
+    first_seed: u64,
+    cases: u64,
+    seconds: f64,
+    folder: Option<PathBuf>,
+    replayed: Option<PathBuf>,
+    on_case: Box<dyn Fn(u64)>,
+}
 
 /// How often each thing has happened, to show that the cases reach it.
-pub type Counts = BTreeMap<&'static str, u64>;
+#[derive(Clone, Debug, Default)]
+pub struct Counts(BTreeMap<&'static str, u64>);
 
-pub struct Campaign {
-    seeds: Range<u64>,
+/// A run that found no fault.
+#[derive(Clone, Debug)]
+pub struct Report {
+    target: String,
+    cases: u64,
     seconds: f64,
-    folder: PathBuf,
-    /// The case in work, and the process's CPU time when the watchdog first saw it.
-    running: Arc<Mutex<(u64, Option<ProcessTime>)>>,
+    counts: Counts,
 }
 
-thread_local!(static LAST_PANIC: RefCell<String> = const { RefCell::new(String::new()) });
-
-/// Shrinking repeats a panic many times, so its message goes into the error instead.
-pub fn quieten_panics() {
-    std::panic::set_hook(Box::new(|panic| LAST_PANIC.set(panic.to_string())));
+impl Default for Fuzzer {
+    fn default() -> Fuzzer {
+        Fuzzer::new()
+    }
 }
 
-pub fn without_panic<T>(job: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(job)).unwrap_or_else(|_| Err(anyhow!(LAST_PANIC.take())))
-}
-
-pub fn check(trace: &Trace, opponent: &Opponent, counts: &mut Counts) -> Result<()> {
-    without_panic(|| match trace.kind {
-        Kind::Calls => calls::check(&trace.calls, opponent, counts),
-        Kind::Interpolants => interpolants::check(&trace.calls, opponent, counts),
-    })
-}
-
-impl Campaign {
-    pub fn new(seeds: Range<u64>, seconds: f64, folder: PathBuf) -> Campaign {
-        let running = Arc::new(Mutex::new((seeds.start, None)));
-        let watched = running.clone();
-        std::thread::spawn(move || {
-            loop {
-                std::thread::sleep(Duration::from_secs(1));
-                let (seed, since) = &mut *watched.lock().expect("nothing panics under this lock");
-                if since.get_or_insert_with(ProcessTime::now).elapsed() > PATIENCE {
-                    eprintln!("the case with seed {seed} hangs");
-                    std::process::exit(1);
-                }
-            }
-        });
-        Campaign { seeds, seconds, folder, running }
+impl Fuzzer {
+    /// Runs 1,000 cases from seed 0, and writes no file.
+    pub fn new() -> Fuzzer {
+        Fuzzer {
+            first_seed: 0,
+            cases: DEFAULT_CASES,
+            seconds: f64::INFINITY,
+            folder: None,
+            replayed: None,
+            on_case: Box::new(|_| {}),
+        }
     }
 
-    /// Runs `case` on each seed in turn, and prints how far that went.
-    pub fn run(&self, name: &str, mut case: impl FnMut(u64) -> Result<()>) -> Result<()> {
-        let (start, mut cases, mut looked) = (ThreadTime::now(), 0, Instant::now());
-        for seed in self.seeds.clone() {
-            self.announce(seed);
-            case(seed).with_context(|| {
-                format!("{name}, seed {seed}, after {:.1} s", start.elapsed().as_secs_f64())
+    /// The seed of the first case. The others count up from it.
+    pub fn seed(self, first_seed: u64) -> Fuzzer {
+        Fuzzer { first_seed, ..self }
+    }
+
+    /// Stops after this many cases.
+    pub fn cases(self, cases: u64) -> Fuzzer {
+        Fuzzer { cases, ..self }
+    }
+
+    /// Stops after this much CPU time, even if cases are left.
+    pub fn seconds(self, seconds: f64) -> Fuzzer {
+        Fuzzer { seconds, ..self }
+    }
+
+    /// Saves a failing case in this folder, in place of quoting it in the error.
+    pub fn save_in(self, folder: impl Into<PathBuf>) -> Fuzzer {
+        Fuzzer { folder: Some(folder.into()), ..self }
+    }
+
+    /// Runs this one file in place of random cases: a saved trace or any clause file, or for
+    /// [`Fuzzer::reader`] the file to read.
+    pub fn replay(self, path: impl Into<PathBuf>) -> Fuzzer {
+        Fuzzer { replayed: Some(path.into()), cases: 1, ..self }
+    }
+
+    /// Calls this with the seed before each case and each try at shrinking, as a watchdog needs.
+    pub fn on_case(self, on_case: impl Fn(u64) + 'static) -> Fuzzer {
+        Fuzzer { on_case: Box::new(on_case), ..self }
+    }
+
+    pub(crate) fn replayed(&self) -> Option<&Path> {
+        self.replayed.as_deref()
+    }
+
+    /// Runs `case` on each seed in turn.
+    pub(crate) fn run(
+        &self,
+        target: &str,
+        mut case: impl FnMut(u64, &mut Counts) -> Result<()>,
+    ) -> Result<Report> {
+        let (start, mut looked) = (ThreadTime::now(), Instant::now());
+        let (mut cases, mut counts) = (0, Counts::default());
+        for seed in self.first_seed..self.first_seed.saturating_add(self.cases) {
+            (self.on_case)(seed);
+            case(seed, &mut counts).with_context(|| match self.replayed() {
+                Some(path) => path.display().to_string(),
+                None => format!("{target}, seed {seed}"),
             })?;
             cases += 1;
-            // Reading the CPU clock costs more than the shortest cases do.
-            if looked.elapsed().as_millis() >= 10 {
+            if looked.elapsed() >= CLOCK_PERIOD {
                 looked = Instant::now();
                 if start.elapsed().as_secs_f64() >= self.seconds {
                     break;
                 }
             }
         }
-        println!("{name}: {cases} cases in {:.0} s, no fault", start.elapsed().as_secs_f64());
-        Ok(())
+        let seconds = start.elapsed().as_secs_f64();
+        Ok(Report { target: target.to_owned(), cases, seconds, counts })
     }
 
-    pub fn announce(&self, seed: u64) {
-        *self.running.lock().expect("nothing panics under this lock") = (seed, None);
+    /// One try at shrinking the case with this seed: the fault that the smaller case has, if any.
+    pub(crate) fn retry<T>(
+        &self,
+        seed: u64,
+        check: impl FnOnce(&mut Counts) -> Result<T>,
+    ) -> Option<anyhow::Error> {
+        (self.on_case)(seed);
+        without_panic(|| check(&mut Counts::default())).err()
     }
 
-    pub fn fuzz(&self, kind: Kind, opponent: &Opponent) -> Result<()> {
-        let mut counts = Counts::new();
-        self.run(kind.name(), |seed| {
-            let trace = generate::trace(kind, seed);
-            let Err(fault) = check(&trace, opponent, &mut counts) else { return Ok(()) };
-            let small = trace.shrunk(|smaller| {
-                self.announce(seed);
-                check(smaller, opponent, &mut Counts::new()).is_err()
+    /// Keeps one file of a failing case, and returns its path or, with no folder, its text.
+    pub(crate) fn keep(&self, name: &str, bytes: &[u8]) -> Result<String> {
+        let Some(folder) = &self.folder else {
+            return Ok(match str::from_utf8(bytes) {
+                Ok(text) if !text.contains('\0') => format!("{name}:\n{text}"),
+                _ => format!("{name}:\n{}", bytes.escape_ascii()),
             });
-            let name = format!("{}-{seed}", kind.name());
-            if let Some(dimacs) = small.to_dimacs() {
-                self.save(&format!("{name}.cnf"), dimacs.as_bytes())?;
-            }
-            let path = self.save(&format!("{name}.trace"), small.to_string().as_bytes())?;
-            bail!("{fault:#}\nsaved {} calls; run them with --replay {path}", small.calls.len())
-        })?;
-        let listed: Vec<_> = counts.iter().map(|(name, count)| format!("{name}={count}")).collect();
-        listed.chunks(5).for_each(|line| println!("  {}", line.join(" ")));
-        Ok(())
-    }
-
-    /// Returns the file's path.
-    pub fn save(&self, name: &str, bytes: &[u8]) -> Result<String> {
-        let path = self.folder.join(name);
-        let written =
-            std::fs::create_dir_all(&self.folder).and_then(|()| std::fs::write(&path, bytes));
+        };
+        let path = folder.join(name);
+        let written = std::fs::create_dir_all(folder).and_then(|()| std::fs::write(&path, bytes));
         written.with_context(|| path.display().to_string())?;
-        Ok(path.display().to_string())
+        Ok(format!("saved {}", path.display()))
     }
 }
 
-/// Drops runs of items, halving their length, for as long as the rest still fails.
-pub fn without_needless<T: Clone>(items: &[T], mut fails: impl FnMut(&[T]) -> bool) -> Vec<T> {
-    let mut items = items.to_vec();
-    let widths = std::iter::successors(Some(items.len().div_ceil(2)), |width| Some(width / 2));
-    for width in widths.take_while(|&width| width > 0).chain([1]) {
-        let mut end = items.len();
-        while end > 0 {
-            let start = end.saturating_sub(width);
-            let rest = [&items[..start], &items[end..]].concat();
-            if fails(&rest) {
-                items = rest;
-            }
-            end = start;
-        }
+impl Counts {
+    pub fn add(&mut self, name: &'static str, count: u64) {
+        *self.0.entry(name).or_default() += count;
     }
-    items
+
+    pub fn note(&mut self, name: &'static str) {
+        self.add(name, 1);
+    }
+}
+
+impl Report {
+    /// How many cases ran.
+    pub fn cases(&self) -> u64 {
+        self.cases
+    }
+
+    /// One of the counters that the report prints, such as `sat` or `eliminated`.
+    pub fn count(&self, name: &str) -> u64 {
+        self.counts.0.get(name).copied().unwrap_or(0)
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {} cases in {:.0} s, no fault", self.target, self.cases, self.seconds)?;
+        let listed: Vec<_> =
+            self.counts.0.iter().map(|(name, count)| format!("{name}={count}")).collect();
+        listed.chunks(5).try_for_each(|line| write!(f, "\n  {}", line.join(" ")))
+    }
+}
+
+thread_local! {
+    static IS_CATCHING: Cell<bool> = const { Cell::new(false) };
+    static LAST_PANIC: RefCell<Option<String>> = const { RefCell::new(None) };
+}
+
+/// Shrinking repeats a panic many times. This sets the process's panic hook so that a case's panic
+/// is not printed, and its place in the source goes into the error. Other panics print as before.
+pub fn quieten_panics() {
+    let earlier = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if IS_CATCHING.get() {
+            LAST_PANIC.set(Some(panic.to_string()));
+        } else {
+            earlier(panic);
+        }
+    }));
+}
+
+pub fn without_panic<T>(job: impl FnOnce() -> Result<T>) -> Result<T> {
+    let was_catching = IS_CATCHING.replace(true);
+    let outcome = catch_unwind(AssertUnwindSafe(job));
+    IS_CATCHING.set(was_catching);
+    outcome.unwrap_or_else(|payload| {
+        let formatted = payload.downcast_ref::<String>().map(String::as_str);
+        let message = formatted.or(payload.downcast_ref::<&str>().copied()).unwrap_or_default();
+        Err(anyhow!(LAST_PANIC.take().unwrap_or_else(|| format!("panicked: {message}"))))
+    })
 }

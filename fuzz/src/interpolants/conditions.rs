@@ -8,9 +8,10 @@ use drupe::aig::Edge;
 use drupe::itp::{Formula, Shape, Tree};
 
 use super::Pending;
-use crate::calls::setting;
-use crate::peer::{Answer, Opponent, Question, highest_variable};
-use crate::trace::{Call, numbers};
+use crate::numbers::numbers;
+use crate::subject::Answer;
+use crate::subject::peer::NewSubject;
+use crate::trace::{Call, highest_variable, setting};
 
 /// Every shape is a tree of nodes with clauses. Each node but the root has the next output.
 pub struct Problem {
@@ -58,7 +59,7 @@ impl Problem {
         Ok(Problem { shape, groups, clauses, parents, selectors, variables })
     }
 
-    pub fn check(&self, found: &Interpolants, opponent: &Opponent) -> Result<()> {
+    pub fn check(&self, found: &Interpolants, judge: NewSubject) -> Result<()> {
         let cuts: Vec<usize> =
             (0..self.parents.len()).filter(|&node| self.parents[node].is_some()).collect();
         ensure!(found.outputs().len() == cuts.len(), "there are {} outputs", found.outputs().len());
@@ -77,29 +78,27 @@ impl Problem {
         let lit =
             |edge: Edge| (first + edge.node() as i32) * if edge.is_negated() { -1 } else { 1 };
         let switch = |node: usize| first + (aig.node_count() + node) as i32;
-        let mut peer = opponent.start_with(&[], switch(self.parents.len()))?;
-        peer.add(&[lit(Edge::TRUE)]);
+        let mut peer = judge();
+        peer.add(&[lit(Edge::TRUE)])?;
         for (&input, var) in aig.inputs().iter().zip(found.variables()) {
-            [1, -1].iter().for_each(|sign| {
-                peer.add(&[sign * lit(input), -sign * var.positive().to_dimacs()])
-            });
+            peer.add(&[lit(input), -var.to_dimacs()])?;
+            peer.add(&[lit(!input), var.to_dimacs()])?;
         }
         for (gate, [left, right]) in aig.gates() {
-            [left, right].iter().for_each(|&fanin| peer.add(&[lit(!gate), lit(fanin)]));
-            peer.add(&[lit(gate), lit(!left), lit(!right)]);
+            peer.add(&[lit(!gate), lit(left)])?;
+            peer.add(&[lit(!gate), lit(right)])?;
+            peer.add(&[lit(gate), lit(!left), lit(!right)])?;
         }
         for (node, clauses) in self.clauses.iter().enumerate() {
-            clauses.iter().for_each(|clause| peer.add(&[&clause[..], &[-switch(node)]].concat()));
+            for clause in clauses {
+                peer.add(&[&clause[..], &[-switch(node)]].concat())?;
+            }
             let children = cuts.iter().filter(|&&child| self.parents[child] == Some(node));
             let mut assumptions: Vec<i32> = children.map(|&child| lit(outputs[child])).collect();
             assumptions.extend([switch(node), lit(!outputs[node])].iter().chain(&self.selectors));
-            let answer = peer.ask(&Question { assumptions, constraint: None })?;
-            ensure!(
-                matches!(answer, Answer::Unsat(_)),
-                "the condition of group {} fails",
-                node + 1
-            );
-            peer.add(&[-switch(node)]);
+            let holds = matches!(peer.solve(&assumptions)?, Answer::Unsat(_));
+            ensure!(holds, "the condition of group {} fails", node + 1);
+            peer.add(&[-switch(node)])?;
         }
         Ok(())
     }

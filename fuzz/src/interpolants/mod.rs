@@ -1,4 +1,4 @@
-//! Interpolates each refutation twice, from drupe's proof and from CaDiCaL's, through one pipeline.
+//! Interpolates each refutation twice, from drupe's proof and from another solver's, through one pipeline.
 
 mod conditions;
 
@@ -9,11 +9,12 @@ use anyhow::{Context, Result, bail, ensure};
 use drupe::itp::{self, Core, Formula, LratStep, Mirror, OutsideProof, Query, Shape, System};
 use drupe::{Budget, Colour, Interpolants, Interpolator, Lit, Options, Outcome, Stop};
 
-use crate::calls::setting;
-use crate::campaign::Counts;
-use crate::peer::cadical::Cadical;
-use crate::peer::{Answer, Opponent, Peer, Question};
-use crate::trace::{Call, lit, lits, numbers};
+use crate::campaign::{Counts, Fuzzer, Report};
+use crate::numbers::{lit, lits, numbers};
+use crate::subject::peer::{NewSubject, Peer};
+use crate::subject::reporter::Reporter;
+use crate::subject::{Answer, Subject};
+use crate::trace::{self, Call, Kind, setting};
 use conditions::Problem;
 
 /// What waits for the next solve.
@@ -27,30 +28,48 @@ struct Pending {
 
 struct Run<'a> {
     calls: &'a [Call],
-    opponent: &'a Opponent,
+    judge: NewSubject<'a>,
     options: Options,
     formula: Formula,
     ours: Interpolator,
-    cadical: Cadical,
+    theirs: Peer<'a>,
     mirror: Rc<RefCell<Mirror>>,
 }
 
-pub fn check(calls: &[Call], opponent: &Opponent, counts: &mut Counts) -> Result<()> {
-    let (options, mirror) = (options(calls), Rc::new(RefCell::new(Mirror::new())));
-    let (ours, cadical) = (
-        Interpolator::with_options(options.engine.clone()),
-        Cadical::mirrored(calls, mirror.clone()),
-    );
-    let mut run = Run { calls, opponent, options, formula: Formula::new(), ours, cadical, mirror };
+impl Fuzzer {
+    /// Interpolates each refutation twice: from drupe's proof, and from the events that `prover`
+    /// sends to its [`Reporter`], which must keep the contract of [`Mirror`]. The `judge` checks
+    /// every interpolant against the definition.
+    ///
+    /// [`plain_prover`](crate::plain_prover) and [`plain_solver`](crate::plain_solver) can fill
+    /// either role.
+    pub fn interpolants<P: Subject, J: Subject>(
+        &self,
+        prover: impl Fn(Reporter) -> P,
+        judge: impl Fn() -> J,
+    ) -> Result<Report> {
+        trace::fuzz(self, Kind::Interpolants, |calls, counts| {
+            let mirror = Rc::new(RefCell::new(Mirror::new()));
+            let theirs = Peer::new(Box::new(prover(Reporter(mirror.clone()))), calls);
+            let options = options(calls);
+            let ours = Interpolator::with_options(options.engine.clone());
+            let judge: NewSubject = &|| Box::new(judge());
+            let formula = Formula::new();
+            check(Run { calls, judge, options, formula, ours, theirs, mirror }, counts)
+        })
+    }
+}
+
+fn check(mut run: Run, counts: &mut Counts) -> Result<()> {
     let (mut colour, mut pending) = (Colour::A, Pending::default());
-    for call in calls {
+    for call in run.calls {
         match call {
             Call::Colour(group) => colour = Colour((*group).max(1)),
             Call::Add(clause) => {
                 run.ours.add_lits(colour, &lits(clause))?;
                 run.formula.push(colour, &lits(clause));
                 run.mirror.borrow_mut().set_colour(colour);
-                run.cadical.add(clause);
+                run.theirs.subject.add(clause)?;
             }
             Call::Assume(numbers) => {
                 pending.assumptions.extend(numbers.iter().map(|&it| (colour, lit(it))))
@@ -64,7 +83,7 @@ pub fn check(calls: &[Call], opponent: &Opponent, counts: &mut Counts) -> Result
             Call::Set(..) | Call::Simplify | Call::Phase(_) => {}
             Call::Solve => {
                 for source in run.solve(&std::mem::take(&mut pending), colour)? {
-                    *counts.entry(source).or_default() += 1;
+                    counts.note(source);
                 }
             }
         }
@@ -107,17 +126,19 @@ impl Run<'_> {
                 (None, None) => return Ok(vec!["satisfiable"]),
                 (ours, _) => bail!(
                     "only {} refutes the query",
-                    if ours.is_some() { "drupe" } else { "CaDiCaL" }
+                    if ours.is_some() { "drupe" } else { "the other solver" }
                 ),
             };
-        let mut made = vec!["from_drupe", "from_cadical"];
+        let mut made = vec!["from_drupe", "from_the_other"];
         if ours.leaves().all(|leaf| matches!(leaf.origin, itp::Origin::Input(_))) {
             self.check_as_lrat(&ours).context("drupe's LRAT proof")?;
             made.push("lrat_proofs");
         }
-        for (core, source) in [(ours, "from drupe's proof"), (theirs, "from CaDiCaL's proof")] {
+        for (core, source) in
+            [(ours, "from drupe's proof"), (theirs, "from the other solver's proof")]
+        {
             let found = interpolate(core, &options).context(source)?;
-            problem.check(&found, self.opponent).context(source)?;
+            problem.check(&found, self.judge).context(source)?;
             made.extend((found.gates() > 0).then_some("with_gates"));
         }
         Ok(made)
@@ -153,25 +174,25 @@ impl Run<'_> {
 
     fn their_core(&mut self, pending: &Pending, groups: u32) -> Result<Option<Core>> {
         let selectors = pending.selectors.iter().map(|&lit| (lit, None));
-        let assumed: Vec<_> = selectors
+        let mut assumed: Vec<_> = selectors
             .chain(pending.assumptions.iter().map(|&(colour, lit)| (lit, Some(colour))))
             .collect();
-        let assumptions = assumed.iter().map(|(lit, _)| lit.to_dimacs()).collect();
-        let constraint = pending.constraint.as_ref().map(|(colour, clause)| {
+        if let Some((colour, clause)) = &pending.constraint {
             self.mirror.borrow_mut().set_colour(*colour);
-            numbers(clause)
-        });
-        if let Answer::Sat(_) = self.cadical.ask(&Question { assumptions, constraint })? {
+            let switch = self.theirs.constrain(&numbers(clause))?;
+            assumed.extend(switch.map(|switch| (lit(switch), Some(*colour))));
+        }
+        let assumptions: Vec<i32> = assumed.iter().map(|(lit, _)| lit.to_dimacs()).collect();
+        if let Answer::Sat(_) = self.theirs.subject.solve(&assumptions)? {
             return Ok(None);
         }
-        self.cadical.conclude();
         let mut mirror = self.mirror.borrow_mut();
         mirror.colour_assumptions(assumed);
         mirror.reserve_groups(groups);
         Ok(Some(
             mirror
                 .trim(&self.options.tuning, &mut Budget::unlimited())
-                .context("trimming CaDiCaL's proof")?,
+                .context("trimming the other solver's proof")?,
         ))
     }
 

@@ -4,17 +4,23 @@
 use anyhow::{Result, ensure};
 use drupe::formats::dimacs::{self, Item};
 use drupe::formats::proof::{self, DratWriter, LratWriter};
-use drupe::formats::{Encoding, Source, aiger, btor2, interpolants, vcd};
-use drupe::itp::{Formula, LratStep, Mirror, OutsideProof, Tuning};
+use drupe::formats::{Encoding, Source, aiger, btor2, interpolants, named, vcd};
+use drupe::itp::{Formula, LratStep, Mirror, OutsideProof, Shape, Tuning};
 use drupe::mc::{self, Model, Verdict};
 use drupe::{Budget, Colour, Interpolator, Options, Outcome, Solver};
 
 use super::Format;
+use crate::pieces::Pieces;
+
+/// How an ending starts if the file was taken. No message of a reader holds it.
+pub const ACCEPTED: &str = "<accepted>";
 
 const CNF: &[u8] = include_bytes!("../../seeds/pigeons.cnf");
 const AIGER: &[u8] = include_bytes!("../../seeds/model.aag");
 const BTOR2: &[u8] = include_bytes!("../../seeds/operators.btor2");
 const DIGIT: &[u8] = include_bytes!("../../../examples/digit.btor2");
+const NAMED: &[u8] =
+    "# Why?\nA: rain | sprinkler\nA: !rain, wet\nA: ¬sprinkler ∨ wet\n2: -wet 0\n".as_bytes();
 const ENCODINGS: [Encoding; 2] = [Encoding::Text, Encoding::Binary];
 
 /// How a use of a file ends: with a summary, or with the product's message.
@@ -25,9 +31,10 @@ pub struct Readers {
     formula: Formula,
     circuit: (Model, aiger::Numbering),
     words: (Model, btor2::Layout),
+    names: named::Names,
 }
 
-fn source(bytes: &[u8]) -> Result<Source<'_>, drupe::formats::Error> {
+fn source(bytes: Pieces<'_>) -> Result<Source<'_>, drupe::formats::Error> {
     Source::new("input", bytes)
 }
 
@@ -37,14 +44,16 @@ fn budget() -> Budget<'static> {
 
 impl Readers {
     pub fn new() -> Result<Readers> {
-        let (mut reader, mut formula) = (dimacs::Reader::new(source(CNF)?)?, Formula::new());
+        let (mut reader, mut formula) =
+            (dimacs::Reader::new(source(Pieces::whole(CNF))?)?, Formula::new());
         while let Some(Item::Clause { lits, .. }) = reader.next_item()? {
             formula.push(Colour::A, lits);
         }
         Ok(Readers {
             formula,
-            circuit: aiger::read(source(AIGER)?)?,
-            words: btor2::read(source(DIGIT)?)?,
+            circuit: aiger::read(source(Pieces::whole(AIGER))?)?,
+            words: btor2::read(source(Pieces::whole(DIGIT))?)?,
+            names: named::read(source(Pieces::whole(NAMED))?)?.1,
         })
     }
 
@@ -71,6 +80,9 @@ impl Readers {
             ],
             Format::Btor2 => &[BTOR2, DIGIT],
             Format::Witness => &[b"c x\n1\nb0b1\n01x\n1x\n.\n"],
+            Format::Named => &[NAMED, b"A: x1 x3\nB: !x1\nB: ~x3\n", b"wet\nd !rain wet\n0\n"],
+            Format::Formula => &[b"I1 = !(rain & wet) | (sprinkler & true)\nI2 = wet\n"],
+            Format::Tree => &[b"1 3\n2 3\n3 5\n4 5\n"],
         };
         let mut seeds: Vec<Vec<u8>> = given.iter().map(|bytes| bytes.to_vec()).collect();
         for encoding in ENCODINGS {
@@ -89,9 +101,7 @@ impl Readers {
             }
             seeds.push(bytes);
         }
-        let is_clean = |seed: &Vec<u8>| {
-            self.read(format, seed).is_ok_and(|ending| ending.contains("accepted"))
-        };
+        let is_clean = |seed: &Vec<u8>| self.read(format, Pieces::whole(seed)).contains(ACCEPTED);
         ensure!(seeds.iter().any(is_clean), "no seed of {format:?} is accepted");
         Ok(seeds)
     }
@@ -117,22 +127,35 @@ impl Readers {
         Ok(writer.finish().map(drop)?)
     }
 
-    /// A refusal is an ending like any other. An error is a fault.
-    pub fn read(&self, format: Format, bytes: &[u8]) -> Result<String> {
+    /// A refusal is an ending like any other. A panic is a fault.
+    pub fn read(&self, format: Format, bytes: Pieces) -> String {
         let endings = match format {
             Format::Cnf | Format::Gcnf | Format::Inccnf => vec![clauses(bytes)],
             Format::Drat | Format::Lrat => vec![self.proof(bytes)],
             Format::Aiger => vec![aiger_model(bytes), self.certificate(bytes), circuit(bytes)],
             Format::Btor2 => vec![btor2_model(bytes)],
             Format::Witness => vec![self.aiger_witness(bytes), self.btor2_witness(bytes)],
+            Format::Named => vec![named_clauses(bytes), self.named_proof(bytes)],
+            Format::Formula => vec![self.formulas(bytes)],
+            Format::Tree => vec![tree(bytes)],
         };
         let shown = endings.into_iter().map(|ending| {
-            ending.map_or_else(|error| error.to_string(), |how| format!("accepted {how}"))
+            ending.map_or_else(|error| error.to_string(), |how| format!("{ACCEPTED} {how}"))
         });
-        Ok(shown.collect::<Vec<_>>().join(" / "))
+        shown.collect::<Vec<_>>().join(" / ")
     }
 
-    fn proof(&self, bytes: &[u8]) -> Ending {
+    fn named_proof(&self, bytes: Pieces) -> Ending {
+        let numbered = named::number_proof(source(bytes)?, &self.names)?;
+        Ok(format!("{} steps", numbered.lines().count()))
+    }
+
+    fn formulas(&self, bytes: Pieces) -> Ending {
+        let circuit = named::read_interpolants(source(bytes)?, &self.names)?;
+        Ok(format!("{:?}", circuit.evaluate(|_| true).first()))
+    }
+
+    fn proof(&self, bytes: Pieces) -> Ending {
         let (mut reader, mut proof) =
             (proof::Reader::new(source(bytes)?)?, OutsideProof::new(&self.formula)?);
         while let Some(step) = reader.next_step()? {
@@ -143,7 +166,7 @@ impl Readers {
         Ok(format!("{:?} {}", reader.format(), core.has_rat()))
     }
 
-    fn certificate(&self, bytes: &[u8]) -> Ending {
+    fn certificate(&self, bytes: Pieces) -> Ending {
         let (model, numbering) = &self.circuit;
         mc::check_certificate(
             model,
@@ -153,11 +176,11 @@ impl Readers {
         panic!("a certificate passes for a model that is unsafe")
     }
 
-    fn aiger_witness(&self, bytes: &[u8]) -> Ending {
+    fn aiger_witness(&self, bytes: Pieces) -> Ending {
         replay(&self.circuit.0, &aiger::read_witness(source(bytes)?, &self.circuit.0)?)
     }
 
-    fn btor2_witness(&self, bytes: &[u8]) -> Ending {
+    fn btor2_witness(&self, bytes: Pieces) -> Ending {
         replay(&self.words.0, &btor2::read_witness(source(bytes)?, &self.words.0, &self.words.1)?)
     }
 }
@@ -175,7 +198,7 @@ fn replay(model: &Model, witness: &mc::Witness) -> Ending {
     Ok(String::new())
 }
 
-fn clauses(bytes: &[u8]) -> Ending {
+fn clauses(bytes: Pieces) -> Ending {
     let mut reader = dimacs::Reader::new(source(bytes)?)?.lenient(bytes.len().is_multiple_of(2));
     let mut solver = Interpolator::new();
     while let Some(item) = reader.next_item()? {
@@ -198,11 +221,24 @@ fn clauses(bytes: &[u8]) -> Ending {
     ))
 }
 
-fn aiger_model(bytes: &[u8]) -> Ending {
+fn named_clauses(bytes: Pieces) -> Ending {
+    let (formula, names) = named::read(source(bytes)?)?;
+    for var in formula.iter().flat_map(|(_, lits)| lits).map(|lit| lit.var()) {
+        assert_eq!(names.var(&names.name(var)), Some(var), "a name means its own variable");
+    }
+    Ok(format!("{} groups", formula.groups()))
+}
+
+fn tree(bytes: Pieces) -> Ending {
+    let shape = Shape::Tree(interpolants::read_tree(source(bytes)?)?);
+    Ok(format!("{} cuts", shape.a_sides(5)?.count()))
+}
+
+fn aiger_model(bytes: Pieces) -> Ending {
     used(&aiger::read(source(bytes)?)?.0)
 }
 
-fn btor2_model(bytes: &[u8]) -> Ending {
+fn btor2_model(bytes: Pieces) -> Ending {
     used(&btor2::read(source(bytes)?)?.0)
 }
 
@@ -211,6 +247,6 @@ fn used(model: &Model) -> Ending {
     Ok(aiger::write(std::io::sink(), model, Encoding::Binary).map(|()| String::new())?)
 }
 
-fn circuit(bytes: &[u8]) -> Ending {
+fn circuit(bytes: Pieces) -> Ending {
     Ok(format!("{} gates", interpolants::read(source(bytes)?)?.gates()))
 }

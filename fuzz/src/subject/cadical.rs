@@ -5,65 +5,83 @@ use std::rc::Rc;
 
 use anyhow::{Result, bail};
 use cadical_sys::{CaDiCal, ProofTracer, Status};
-use drupe::itp::Mirror;
-use drupe::solver::{ClauseId, Conclusion, Event, Tracer};
+use drupe::solver::{ClauseId, Conclusion, Event, TraceError, Tracer};
 
-use super::{Answer, Peer, Question};
-use crate::trace::{Call, lit, lits};
+use super::reporter::Reporter;
+use super::{Answer, Subject};
+use crate::numbers::{lit, lits};
 
-pub struct Cadical(CaDiCal);
+/// The tracer's first error. It waits here, since it cannot pass through C++.
+type Refusal = Rc<RefCell<Option<TraceError>>>;
 
-impl Cadical {
-    /// A solver with the options that these calls set for it.
-    pub fn new(calls: &[Call]) -> Cadical {
+/// CaDiCaL as a subject. It takes the options of a trace that start with `cadical.`.
+pub struct Cadical {
+    solver: CaDiCal,
+    refusal: Refusal,
+}
+
+impl Default for Cadical {
+    fn default() -> Cadical {
         let mut solver = CaDiCal::new();
         // Factoring takes RAT steps, which no interpolator can follow.
         solver.set("factor", 0);
-        for call in calls {
-            if let Call::Set(name, value) = call
-                && let Some(name) = name.strip_prefix("cadical.")
-            {
-                solver.set(name, (*value).try_into().unwrap_or(i32::MAX));
-            }
-        }
-        Cadical(solver)
-    }
-
-    /// A solver that reports to the mirror.
-    pub fn mirrored(calls: &[Call], mirror: Rc<RefCell<Mirror>>) -> Cadical {
-        let mut solver = Cadical::new(calls);
-        solver.0.connect_proof_tracer1(Bridge(mirror), false, false);
-        solver
-    }
-
-    /// Makes the solver tell its tracer how the last query ended.
-    pub fn conclude(&mut self) {
-        self.0.conclude();
+        Cadical { solver, refusal: Refusal::default() }
     }
 }
 
-impl Peer for Cadical {
-    fn add(&mut self, clause: &[i32]) {
-        clause.iter().chain(&[0]).for_each(|&lit| self.0.add(lit));
+impl Cadical {
+    /// A solver that reports its proof.
+    pub fn reporting_to(reporter: Reporter) -> Cadical {
+        let mut cadical = Cadical::default();
+        let bridge = Bridge { reporter, refusal: cadical.refusal.clone() };
+        cadical.solver.connect_proof_tracer1(bridge, false, false);
+        cadical
     }
 
-    fn ask(&mut self, question: &Question) -> Result<Answer> {
-        let solver = &mut self.0;
-        question.assumptions.iter().for_each(|&lit| solver.assume(lit));
-        if let Some(clause) = &question.constraint {
-            clause.iter().chain(&[0]).for_each(|&lit| solver.constrain(lit));
-        }
-        Ok(match solver.solve() {
+    fn check_tracer(&self) -> Result<()> {
+        self.refusal.borrow().clone().map_or(Ok(()), |error| Err(error.into()))
+    }
+}
+
+impl Subject for Cadical {
+    fn add(&mut self, clause: &[i32]) -> Result<()> {
+        clause.iter().chain(&[0]).for_each(|&lit| self.solver.add(lit));
+        self.check_tracer()
+    }
+
+    fn solve(&mut self, assumptions: &[i32]) -> Result<Answer> {
+        let solver = &mut self.solver;
+        assumptions.iter().for_each(|&lit| solver.assume(lit));
+        let answer = match solver.solve() {
             Status::SATISFIABLE => {
                 Answer::Sat(Some((1..=solver.vars()).map(|var| solver.val(var)).collect()))
             }
-            Status::UNSATISFIABLE => Answer::Unsat(question.clone()),
+            Status::UNSATISFIABLE => {
+                // Only this makes it tell its tracer how the query ended.
+                solver.conclude();
+                Answer::Unsat(None)
+            }
             Status::UNKNOWN => bail!("CaDiCaL gave up"),
-        })
+        };
+        self.check_tracer().map(|()| answer)
+    }
+
+    fn constrain(&mut self, clause: &[i32]) -> Result<bool> {
+        clause.iter().chain(&[0]).for_each(|&lit| self.solver.constrain(lit));
+        Ok(true)
+    }
+
+    fn set_option(&mut self, name: &str, value: u32) {
+        if let Some(name) = name.strip_prefix("cadical.") {
+            self.solver.set(name, value.try_into().unwrap_or(i32::MAX));
+        }
     }
 }
 
-struct Bridge(Rc<RefCell<Mirror>>);
+struct Bridge {
+    reporter: Reporter,
+    refusal: Refusal,
+}
 
 fn id(number: i64) -> ClauseId {
     ClauseId(number as u64)
@@ -71,7 +89,9 @@ fn id(number: i64) -> ClauseId {
 
 impl Bridge {
     fn send(&mut self, event: Event<'_>) {
-        self.0.borrow_mut().event(event).expect("the proof fits the mirror");
+        if let Err(error) = self.reporter.event(event) {
+            self.refusal.borrow_mut().get_or_insert(error);
+        }
     }
 }
 

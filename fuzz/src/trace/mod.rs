@@ -1,5 +1,8 @@
 //! A list of calls to a solver, with its text form: one call a line.
 
+mod generate;
+mod structure;
+
 use std::fmt;
 use std::path::Path;
 
@@ -7,7 +10,9 @@ use anyhow::{Context, Result, bail, ensure};
 use drupe::formats::Source;
 use drupe::formats::dimacs::{Dialect, Item, Reader};
 
-use crate::campaign::without_needless;
+use crate::campaign::{Counts, Fuzzer, Report, without_panic};
+use crate::numbers::{cnf, highest, numbers};
+use crate::shrink::without_needless;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -105,37 +110,66 @@ impl Trace {
     /// The same as a DIMACS file, if the trace only sets options, adds clauses and solves once.
     pub fn to_dimacs(&self) -> Option<String> {
         let (Call::Solve, before) = self.calls.split_last()? else { return None };
-        let (mut settings, mut clauses, mut count, mut variables) =
-            (String::new(), String::new(), 0, 0);
+        let (mut settings, mut clauses) = (String::new(), Vec::new());
         for call in before {
             match call {
                 Call::Set(..) => settings += &format!("c {call}\n"),
-                Call::Add(lits) => {
-                    clauses += &clause_line(lits);
-                    variables = lits.iter().fold(variables, |most, lit| lit.abs().max(most));
-                    count += 1;
-                }
+                Call::Add(lits) => clauses.push(lits.clone()),
                 _ => return None,
             }
         }
-        Some(format!("{settings}p cnf {variables} {count}\n{clauses}"))
+        Some(settings + &cnf(&clauses))
     }
 }
 
-pub fn numbers(lits: &[drupe::Lit]) -> Vec<i32> {
-    lits.iter().map(|lit| lit.to_dimacs()).collect()
+/// Whether a saved trace or a clause file is one for [`Fuzzer::interpolants`].
+///
+/// # Errors
+/// The file is neither.
+pub fn is_interpolation(path: &Path) -> Result<bool> {
+    Ok(Trace::open(path)?.kind == Kind::Interpolants)
 }
 
-pub fn lit(number: i32) -> drupe::Lit {
-    drupe::Lit::from_dimacs(number).expect("a trace holds no 0")
+/// Checks random traces of this kind, and shrinks the first that fails.
+pub fn fuzz(
+    fuzzer: &Fuzzer,
+    kind: Kind,
+    check: impl Fn(&[Call], &mut Counts) -> Result<()>,
+) -> Result<Report> {
+    if let Some(path) = fuzzer.replayed() {
+        let calls = Trace::open(path)?.calls;
+        return fuzzer.run(kind.name(), |_, counts| without_panic(|| check(&calls, counts)));
+    }
+    fuzzer.run(kind.name(), |seed, counts| {
+        let trace = generate::trace(kind, seed);
+        let Err(fault) = without_panic(|| check(&trace.calls, counts)) else { return Ok(()) };
+        let fault_of = |trace: &Trace| fuzzer.retry(seed, |counts| check(&trace.calls, counts));
+        let small = trace.shrunk(|smaller| fault_of(smaller).is_some());
+        let name = format!("{}-{seed}", kind.name());
+        if let Some(dimacs) = small.to_dimacs() {
+            fuzzer.keep(&format!("{name}.cnf"), dimacs.as_bytes())?;
+        }
+        let kept = fuzzer.keep(&format!("{name}.trace"), small.to_string().as_bytes())?;
+        bail!("{:#}\n{kept}", fault_of(&small).unwrap_or(fault))
+    })
 }
 
-pub fn lits(numbers: &[i32]) -> Vec<drupe::Lit> {
-    numbers.iter().copied().map(lit).collect()
+/// The last value that the trace gives an option.
+pub fn setting(calls: &[Call], wanted: &str) -> Option<u32> {
+    calls.iter().rev().find_map(|call| match call {
+        Call::Set(name, value) if name == wanted => Some(*value),
+        _ => None,
+    })
 }
 
-pub fn clause_line(lits: &[i32]) -> String {
-    lits.iter().map(|lit| format!("{lit} ")).collect::<String>() + "0\n"
+pub fn highest_variable(calls: &[Call]) -> i32 {
+    highest(calls.iter().flat_map(|call| match call {
+        Call::Add(lits) | Call::Assume(lits) | Call::Select(lits) | Call::Constrain(lits) => {
+            &lits[..]
+        }
+        Call::Freeze(lit) | Call::Melt(lit) | Call::Phase(lit) => std::slice::from_ref(lit),
+        _ => &[],
+    }))
 }
 
 impl Call {
@@ -199,7 +233,7 @@ impl fmt::Display for Trace {
 #[test]
 fn a_trace_reads_back_as_it_was_written() {
     for (seed, kind) in (0..200).zip([Kind::Calls, Kind::Interpolants].into_iter().cycle()) {
-        let trace = crate::generate::trace(kind, seed);
+        let trace = generate::trace(kind, seed);
         assert_eq!(Trace::parse(&trace.to_string(), "saved").unwrap(), trace);
     }
 }

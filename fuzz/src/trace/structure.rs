@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::trace::Call;
+use super::Call;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Operator {

@@ -4,8 +4,8 @@ use drupe::itp::{System, Tuning};
 use drupe::solver::{OptionInfo, Options};
 use fastrand::Rng;
 
-use crate::structure::Builder;
-use crate::trace::{Call, Kind, Trace};
+use super::structure::Builder;
+use super::{Call, Kind, Trace};
 
 const CADICAL_INTERVALS: [&str; 5] =
     ["elimint", "inprobeint", "reduceinit", "rephaseint", "compactint"];
