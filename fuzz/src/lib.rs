@@ -40,12 +40,17 @@
 //! | [`Fuzzer::tracer`] | your listener to drupe's events |
 //! | [`Fuzzer::interpolants`] | your solver's events, which drupe interpolates |
 //! | [`Fuzzer::reader`] | drupe's readers |
+//! | [`Fuzzer::evidence_by`] | drupe's checkers, or yours |
+//! | [`Fuzzer::misuse`] | drupe's API |
 //!
 //! The default feature `cadical` adds CaDiCaL as a subject. Without it no C++ is compiled.
 
+mod brute;
 mod calls;
 mod campaign;
+mod evidence;
 mod interpolants;
+mod misuse;
 mod numbers;
 mod parsers;
 mod pieces;
@@ -57,6 +62,8 @@ mod trace;
 pub use anyhow::{Error, Result};
 
 pub use campaign::{Fuzzer, Report, quieten_panics};
+pub use evidence::Evidence;
+pub use misuse::Api;
 pub use parsers::Format;
 #[cfg(feature = "cadical")]
 pub use subject::cadical::Cadical;

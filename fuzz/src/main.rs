@@ -8,7 +8,9 @@ use std::time::Duration;
 use anyhow::{Result, ensure};
 use clap::{Parser, ValueEnum};
 use cpu_time::ProcessTime;
-use drupe_fuzz::{Format, Fuzzer, Program, Report, Subject, ipasir, is_interpolation};
+use drupe_fuzz::{
+    Api, Evidence, Format, Fuzzer, Program, Report, Subject, ipasir, is_interpolation,
+};
 #[cfg(not(feature = "cadical"))]
 use drupe_fuzz::{plain_prover as prover, plain_solver as default_opponent};
 use peak_alloc::PeakAlloc;
@@ -46,6 +48,15 @@ struct Args {
     /// Fuzz only these readers
     #[arg(long, value_name = "FORMAT")]
     reader: Vec<Format>,
+    /// Damage only these kinds of evidence
+    #[arg(long, value_name = "KIND")]
+    evidence: Vec<Evidence>,
+    /// Have this build of drupe check the evidence, in place of the library
+    #[arg(long, value_name = "PROGRAM")]
+    checker: Option<PathBuf>,
+    /// Misuse only these parts of the API
+    #[arg(long, value_name = "PART")]
+    api: Vec<Api>,
     /// Run a saved failure again, or any CNF, GCNF or incremental CNF file
     #[arg(long, value_name = "FILE", conflicts_with = "targets")]
     replay: Option<PathBuf>,
@@ -62,6 +73,10 @@ enum Target {
     Interpolants,
     /// The readers of every file format
     Parsers,
+    /// True and damaged evidence, which `drupe check` must tell apart
+    Evidence,
+    /// Careless calls to the API
+    Misuse,
 }
 
 enum Opponent {
@@ -151,6 +166,11 @@ fn run(args: Args) -> Result<()> {
         Target::Calls => fuzzer.solver(|| opponent.start()).map(show),
         Target::Interpolants => fuzzer.interpolants(prover, || opponent.start()).map(show),
         Target::Parsers => each(&args.reader, |format| fuzzer.reader(format).map(show)),
+        Target::Misuse => each(&args.api, |api| fuzzer.misuse(api).map(show)),
+        Target::Evidence => each(&args.evidence, |kind| match &args.checker {
+            Some(program) => fuzzer.evidence_by(kind, program).map(show),
+            None => anyhow::bail!("the target `evidence` needs --checker"),
+        }),
     })
 }
 
