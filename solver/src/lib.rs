@@ -14,14 +14,16 @@
 //! # Ok::<(), drupe_solver::Error>(())
 //! ```
 //!
-//! The source is in four layers: `store` holds the containers, `search` is CDCL itself, `simplify`
-//! has one file for each inprocessing pass, and `engine` schedules both and talks to the caller.
+//! The source is in layers, and none imports a later one. `store` holds the containers, `search` is
+//! CDCL itself, `variables` maps the caller's numbers to its own, `job` is what one call lends to a
+//! pass, `simplify` has a file for each pass, `engine` schedules it all, and `api` is the front.
 
 mod api;
 mod backoff;
 mod budget;
 mod engine;
 mod error;
+mod job;
 mod lit;
 mod option_table;
 mod options;
@@ -34,6 +36,7 @@ mod statistics;
 mod store;
 mod tracer;
 mod var_map;
+mod variables;
 
 pub use api::{Assignment, Failed, Model, Models, Outcome, Propagation, Solver};
 pub use budget::Budget;

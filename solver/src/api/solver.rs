@@ -83,17 +83,17 @@ impl<T: Tracer> Solver<T> {
 
     /// The options in force.
     pub fn options(&self) -> &Options {
-        &self.engine.cdcl.options
+        self.engine.cdcl.options()
     }
 
     /// The options, to change with their typed setters.
     pub fn options_mut(&mut self) -> &mut Options {
-        &mut self.engine.cdcl.options
+        self.engine.cdcl.options_mut()
     }
 
     /// Replaces all options.
     pub fn set_options(&mut self, options: Options) {
-        self.engine.cdcl.options = options;
+        *self.options_mut() = options;
     }
 
     /// Sets one option of [`Options::TABLE`].
@@ -101,7 +101,7 @@ impl<T: Tracer> Solver<T> {
     /// # Errors
     /// There is no such option, or the value is out of its range.
     pub fn set_option(&mut self, name: &str, value: u32) -> Result<(), Error> {
-        self.engine.cdcl.options.set(name, value)
+        self.options_mut().set(name, value)
     }
 
     /// A variable above all so far. If [`Var::MAX`] is taken, it is the highest that no clause or
@@ -218,7 +218,7 @@ impl<T: Tracer> Solver<T> {
 
     /// The literal's value, if the solver knows that the clauses imply it.
     pub fn fixed(&self, lit: Lit) -> Option<bool> {
-        self.engine.variables.find(lit).and_then(|lit| self.engine.cdcl.trail.fixed(lit))
+        self.engine.variables.find(lit).and_then(|lit| self.engine.cdcl.trail().fixed(lit))
     }
 
     /// Keeps a variable from being eliminated or substituted, until it is melted as often.
@@ -245,14 +245,14 @@ impl<T: Tracer> Solver<T> {
     /// eliminated meanwhile.
     pub fn set_phase(&mut self, lit: Lit) {
         if let Some(lit) = self.activate(lit) {
-            self.engine.cdcl.phases.of_mut(lit.var()).forced = Some(!lit.is_negative());
+            self.engine.cdcl.phases_mut().of_mut(lit.var()).forced = Some(!lit.is_negative());
         }
     }
 
     /// Undoes [`Solver::set_phase`].
     pub fn clear_phase(&mut self, var: Var) {
         if let Some(lit) = self.engine.variables.find(var.positive()) {
-            self.engine.cdcl.phases.of_mut(lit.var()).forced = None;
+            self.engine.cdcl.phases_mut().of_mut(lit.var()).forced = None;
         }
     }
 

@@ -1,9 +1,9 @@
 //! The way out: models, failed assumptions, the events that conclude a query, and the formula.
 
 use super::Engine;
-use super::job::Outlet;
-use super::variables::{Place, Stable};
+use crate::job::Outlet;
 use crate::search::Answer;
+use crate::variables::{Place, Stable};
 use crate::{Conclusion, Event, Lit, Query, Status, Stop, Tracer, Var};
 
 /// The last answer, whose evidence is still in the engine.
@@ -37,9 +37,9 @@ impl Engine {
             return None;
         }
         match self.variables.place(stable) {
-            Place::Internal(lit) => self.cdcl.trail.truth(lit),
+            Place::Internal(lit) => self.cdcl.trail().truth(lit),
             Place::Removed(_) => {
-                let extend = || self.variables.extended_model(&self.cdcl.trail);
+                let extend = || self.variables.extended_model(self.cdcl.trail());
                 Some(self.extended.get_or_init(extend)[stable.index()] != name.is_negative())
             }
         }
@@ -58,15 +58,14 @@ impl Engine {
     pub(super) fn forget_answer(&mut self, tracer: &mut dyn Tracer) {
         if self.answer.take().is_some() {
             self.failed.drain(..).for_each(|lit| self.variables.set_failed(lit, false));
-            if self.cdcl.proof.listens() {
+            if self.cdcl.proof().listens() {
                 Outlet { tracer, failure: &mut self.failure }.send(Event::Reset);
             }
         }
     }
 
     pub(super) fn name_failed_assumptions(&mut self, query: &Query<'_>) {
-        self.cdcl.goal.failed.sort_unstable();
-        for &index in &self.cdcl.goal.failed {
+        for &index in self.cdcl.goal().failed() {
             let name = query.assumptions[index as usize];
             self.variables.set_failed(name, true);
             self.failed.push(name);
@@ -90,7 +89,7 @@ impl Engine {
         let mut outlet = Outlet { tracer, failure: &mut failure };
         let mut explain = |extra: Option<Lit>| {
             let lits: Vec<Lit> = self.failed.iter().copied().chain(extra).map(|lit| !lit).collect();
-            let id = self.cdcl.proof.new_id();
+            let id = self.cdcl.proof_mut().new_id();
             outlet.send(Event::AssumptionClause { id, lits: &lits });
             id
         };
@@ -105,13 +104,15 @@ impl Engine {
                 ids = lits.into_iter().map(|lit| explain(Some(lit))).collect();
                 Conclusion::Constraint(&ids)
             }
-            Ok(Answer::Refuted) => Conclusion::Conflict(self.cdcl.refutation.unwrap_or_default()),
+            Ok(Answer::Refuted) => Conclusion::Conflict(
+                self.cdcl.refutation().expect("a refuted solver has an empty clause"),
+            ),
             Ok(Answer::Sat) => {
                 value = |lit| self.model_value(lit);
                 Conclusion::Model(&value)
             }
             Err(_) => {
-                let above_root = &self.cdcl.trail.lits()[self.cdcl.trail.end_of(0)..];
+                let above_root = &self.cdcl.trail().lits()[self.cdcl.trail().end_of(0)..];
                 trail = above_root.iter().map(|&lit| self.variables.name(lit)).collect();
                 Conclusion::Trail(&trail)
             }
@@ -131,15 +132,15 @@ impl Engine {
             return visit(&[]);
         }
         // Without a tracer, factoring's variables have no names of the caller's kind yet.
-        let spare = if cdcl.proof.listens() { Vec::new() } else { variables.names_for_private() };
+        let spare = if cdcl.proof().listens() { Vec::new() } else { variables.names_for_private() };
         let name = |stable: Stable| {
             let name = variables.stable_name(stable);
-            let is_unnamed = variables.is_private(stable) && !cdcl.proof.listens();
+            let is_unnamed = variables.is_private(stable) && !cdcl.proof().listens();
             if is_unnamed { name.on(spare[name.var().index()]) } else { name }
         };
         for stable in variables.all_stable() {
             if let Place::Internal(lit) = variables.place(stable)
-                && let Some(value) = cdcl.trail.fixed(lit)
+                && let Some(value) = cdcl.trail().fixed(lit)
             {
                 visit(&[name(stable) ^ !value]);
             }

@@ -1,7 +1,7 @@
 //! Unit propagation on the caller's behalf, without any search.
 
 use super::Engine;
-use super::job::Outlet;
+use crate::job::Outlet;
 use crate::search::PROBE;
 use crate::{Error, Lit, Tracer};
 
@@ -25,12 +25,12 @@ impl Engine {
         let Engine { cdcl, variables, failure, .. } = self;
         let holds = cdcl.attach()
             && lits.iter().all(|&lit| {
-                !cdcl.trail.is_false(lit) && {
-                    cdcl.trail.decide(lit);
+                !cdcl.trail().is_false(lit) && {
+                    cdcl.probe(lit);
                     cdcl.propagate::<PROBE>().is_ok()
                 }
             });
-        let above_root = cdcl.trail.lits()[cdcl.trail.end_of(0)..].iter();
+        let above_root = cdcl.trail().lits()[cdcl.trail().end_of(0)..].iter();
         let public = above_root.filter(|&&lit| !variables.is_private(variables.stable_of(lit)));
         let implied = public.map(|&lit| variables.name(lit)).collect();
         if save_phases {
@@ -38,7 +38,7 @@ impl Engine {
         } else {
             cdcl.undo_probes(0);
         }
-        Outlet { tracer, failure }.flush(&mut cdcl.proof, variables, None);
+        Outlet { tracer, failure }.flush(cdcl.proof_mut(), variables, None);
         self.failure.clone().map_or(Ok((implied, !holds)), |failure| Err(failure.into()))
     }
 }

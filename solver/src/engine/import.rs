@@ -1,9 +1,9 @@
 //! The way in: the caller's clauses and literals, and the restoring of variables that they need.
 
-use super::job::{MAX_BYTES, Outlet};
-use super::variables::{Place, Stable};
-use super::{Engine, Variables};
-use crate::search::Cdcl;
+use super::Engine;
+use crate::job::{MAX_BYTES, Outlet};
+use crate::search::{Cdcl, Parts};
+use crate::variables::{Place, Stable, Variables};
 use crate::{ClauseId, Error, Event, Lit, TraceError, Tracer};
 
 /// Leaves room for the flag bits that watches and reasons add to a literal.
@@ -30,8 +30,8 @@ impl Engine {
         let mut importer = self.importer(tracer);
         lits.clear();
         lits.extend(names.iter().map(|&name| importer.import(name)));
-        let id = importer.cdcl.proof.new_id();
-        if importer.cdcl.proof.listens() {
+        let id = importer.cdcl.proof_mut().new_id();
+        if importer.cdcl.proof().listens() {
             importer.outlet.send(Event::Original { id, lits: names });
         }
         importer.admit(id, names, &mut lits);
@@ -49,7 +49,7 @@ impl Engine {
 
     pub(super) fn has_room_for(&self, lits: usize) -> bool {
         self.variables.len() + lits < MAX_VARIABLES
-            && self.cdcl.arena.bytes() as u64 + 4 * (lits as u64) < MAX_BYTES
+            && self.cdcl.arena().bytes() as u64 + 4 * (lits as u64) < MAX_BYTES
     }
 
     pub(super) fn importer<'a>(&'a mut self, tracer: &'a mut dyn Tracer) -> Importer<'a> {
@@ -90,7 +90,7 @@ impl Importer<'_> {
         if self.cdcl.is_refuted() {
             return;
         }
-        let Cdcl { trail, marks, .. } = &mut *self.cdcl;
+        let Parts { trail, marks, .. } = self.cdcl.parts();
         let mut satisfied = false;
         lits.retain(|&lit| {
             satisfied |= trail.is_true(lit) || marks.has(!lit);
@@ -101,11 +101,11 @@ impl Importer<'_> {
             return self.cdcl.insert(lits, id);
         }
         if !satisfied {
-            let shorter = self.cdcl.proof.derive_for_good(lits, false);
+            let shorter = self.cdcl.proof_mut().derive_for_good(lits, false);
             self.cdcl.insert(lits, shorter);
         }
-        if self.cdcl.proof.listens() {
-            self.outlet.flush(&mut self.cdcl.proof, self.variables, None);
+        if self.cdcl.proof().listens() {
+            self.outlet.flush(self.cdcl.proof_mut(), self.variables, None);
             self.outlet.send(Event::Deleted { id, lits: names });
         }
     }
@@ -115,14 +115,11 @@ impl Importer<'_> {
     fn restore(&mut self, variable: Stable, block: u32) {
         self.cdcl.backtrack(0);
         self.variables.reactivate(variable, self.cdcl);
-        let (mut blocks, mut clauses) = (vec![block], Vec::new());
+        let mut blocks = vec![block];
         let (mut names, mut lits) = (Vec::new(), Vec::new());
         while let Some(block) = blocks.pop() {
-            self.cdcl.stats.restored += 1;
-            let saved = self.variables.extension.clauses(block);
-            clauses.extend(saved.map(|(slot, lits)| (slot, lits.collect::<Vec<Stable>>())));
-            self.variables.extension.mark_restored(block);
-            for (slot, clause) in clauses.drain(..) {
+            self.cdcl.stats_mut().restored += 1;
+            for (slot, clause) in self.variables.take_saved(block) {
                 names.clear();
                 lits.clear();
                 for stable in clause {
@@ -135,8 +132,8 @@ impl Importer<'_> {
                         names.push(self.variables.stable_name(stable));
                     }
                 }
-                let id = self.cdcl.proof.release(slot);
-                if self.cdcl.proof.listens() {
+                let id = self.cdcl.proof_mut().release(slot);
+                if self.cdcl.proof().listens() {
                     self.outlet.send(Event::Restored { id, lits: &names });
                 }
                 self.admit(id, &names, &mut lits);

@@ -4,25 +4,20 @@
 
 mod answer;
 mod consequences;
-mod extension;
 mod import;
-mod job;
 mod lucky;
-mod names;
 mod rephase;
 mod schedule;
-mod variables;
 mod walk;
 
 use std::sync::OnceLock;
 
 pub(crate) use answer::Verdict;
-pub(crate) use job::Job;
-use job::Outlet;
 use schedule::Schedule;
-pub(crate) use variables::Variables;
 
+use crate::job::{Caller, Job, Outlet};
 use crate::search::{Answer, Cdcl, Pause};
+use crate::variables::Variables;
 use crate::{Budget, Lit, Options, Query, Statistics, Stop, TraceError, Tracer, Var};
 
 #[derive(Clone)]
@@ -45,7 +40,9 @@ pub(crate) struct Engine {
 impl Engine {
     pub fn new(options: Options, tracer: &dyn Tracer) -> Engine {
         let mut cdcl = Cdcl::new(options, tracer.listens());
-        cdcl.narrated = (tracer.listens() && tracer.follows_search()).then(Vec::new);
+        if tracer.listens() && tracer.follows_search() {
+            cdcl.start_narrating();
+        }
         Engine {
             cdcl,
             variables: Variables::new(),
@@ -66,7 +63,7 @@ impl Engine {
         struct Fuse<'a>(&'a mut Engine);
         impl Drop for Fuse<'_> {
             fn drop(&mut self) {
-                *self.0 = Engine::new(self.0.cdcl.options.clone(), &());
+                *self.0 = Engine::new(self.0.cdcl.options().clone(), &());
                 self.0.failure = Some(TraceError::new("a panic has cut an earlier call short"));
             }
         }
@@ -83,8 +80,8 @@ impl Engine {
     pub fn solve(&mut self, query: &Query<'_>, budget: &mut Budget<'_>, tracer: &mut dyn Tracer) {
         let has_model = self.answer == Some(Ok(Answer::Sat));
         self.forget_answer(tracer);
-        self.cdcl.stats.solves += 1;
-        let traced = self.cdcl.proof.listens();
+        self.cdcl.stats_mut().solves += 1;
+        let traced = self.cdcl.proof().listens();
         if traced {
             self.announce(query, tracer);
         }
@@ -110,7 +107,8 @@ impl Engine {
         self.forget_answer(tracer);
         let query = Query::new();
         let outlet = Outlet { tracer, failure: &mut self.failure };
-        let mut job = Job::new(&mut self.cdcl, &mut self.variables, outlet, budget, &query);
+        let mut caller = Caller::new(outlet, budget, &query);
+        let mut job = Job::new(&mut self.cdcl, &mut self.variables, &mut caller);
         (0..rounds).try_for_each(|_| {
             self.schedule.simplify_now(&mut job);
             job.poll()
@@ -129,9 +127,9 @@ impl Engine {
         }
         let mut importer = self.importer(tracer);
         for name in query.lits() {
-            let restored = importer.cdcl.stats.restored;
+            let restored = importer.cdcl.stats().restored;
             importer.import(name);
-            if importer.cdcl.stats.restored > restored {
+            if importer.cdcl.stats().restored > restored {
                 importer.variables.pin(name);
             }
         }
@@ -140,9 +138,10 @@ impl Engine {
         }
 
         let outlet = Outlet { tracer, failure: &mut self.failure };
-        let mut job = Job::new(&mut self.cdcl, &mut self.variables, outlet, budget, query);
+        let mut caller = Caller::new(outlet, budget, query);
+        let mut job = Job::new(&mut self.cdcl, &mut self.variables, &mut caller);
         load_goal(&mut job, &self.schedule, &mut self.domain);
-        let trail = &job.cdcl.trail;
+        let trail = job.cdcl.trail();
         let is_whole = has_model && trail.level() > 0 && trail.lits().len() == trail.variables();
         if is_whole && job.cdcl.meets_goal() {
             return Ok(Answer::Sat);
@@ -159,8 +158,8 @@ impl Engine {
 /// Searches, with a break whenever the budget or the schedule needs a look.
 fn run(job: &mut Job, schedule: &mut Schedule, domain: &mut Vec<Var>) -> Result<Answer, Stop> {
     let limit = |start: u64, more: Option<u64>| start.saturating_add(more.unwrap_or(u64::MAX));
-    let conflicts = limit(job.cdcl.stats.conflicts, job.query().conflicts);
-    let decisions = limit(job.cdcl.stats.decisions, job.query().decisions);
+    let conflicts = limit(job.cdcl.stats().conflicts, job.query().conflicts);
+    let decisions = limit(job.cdcl.stats().decisions, job.query().decisions);
     loop {
         if job.cdcl.is_refuted() {
             return Ok(Answer::Refuted);
@@ -171,7 +170,7 @@ fn run(job: &mut Job, schedule: &mut Schedule, domain: &mut Vec<Var>) -> Result<
             }
             load_goal(job, schedule, domain);
         }
-        if job.cdcl.trail.level() == 0 && !job.cdcl.attach() {
+        if job.cdcl.trail().level() == 0 && !job.cdcl.attach() {
             return Ok(Answer::Refuted);
         }
         let next_break = conflicts.min(schedule.next_break(job.cdcl));
@@ -180,9 +179,9 @@ fn run(job: &mut Job, schedule: &mut Schedule, domain: &mut Vec<Var>) -> Result<
             return Ok(answer);
         }
         job.poll()?;
-        if job.cdcl.stats.conflicts >= conflicts {
+        if job.cdcl.stats().conflicts >= conflicts {
             return Err(Stop::Conflicts);
-        } else if job.cdcl.stats.decisions >= decisions {
+        } else if job.cdcl.has_spent_decisions(decisions) {
             return Err(Stop::Decisions);
         }
     }
@@ -193,19 +192,15 @@ fn load_goal(job: &mut Job, schedule: &Schedule, loaded_domain: &mut Vec<Var>) {
     let query = job.query();
     let (cdcl, variables) = (&mut *job.cdcl, &*job.variables);
     let find = |&name: &Lit| variables.find(name);
-    let goal = &mut cdcl.goal;
-    goal.assumptions.clear();
-    goal.assumptions.extend(query.assumptions.iter().filter_map(find));
-    goal.constraint.clear();
-    goal.constraint.extend(query.constraint.unwrap_or_default().iter().filter_map(find));
-    goal.is_constrained = query.constraint.is_some();
-    debug_assert_eq!(goal.lits().count(), query.lits().count());
+    let constraint = query.constraint.map(|names| names.iter().filter_map(find));
+    cdcl.set_goal(query.assumptions.iter().filter_map(find), constraint);
+    debug_assert_eq!(cdcl.goal().lits().count(), query.lits().count());
 
     let Some(domain) = query.domain.filter(|_| schedule.keeps_clauses(cdcl)) else {
         return cdcl.lift_domain();
     };
-    let is_loaded = cdcl.domain.is_intact() && loaded_domain == domain;
-    if !is_loaded || cdcl.goal.lits().any(|lit| cdcl.is_outside(lit)) {
+    let is_loaded = cdcl.has_intact_domain() && loaded_domain == domain;
+    if !is_loaded || cdcl.goal().lits().any(|lit| cdcl.is_outside(lit)) {
         let names = domain.iter().map(|var| var.positive()).chain(query.lits());
         cdcl.limit_domain(names.filter_map(|name| variables.find(name)).map(Lit::var));
         domain.clone_into(loaded_domain);

@@ -1,6 +1,7 @@
 //! Rephasing: now and then, overwrite the saved phases, to move stable mode somewhere new.
 
-use super::{Job, walk};
+use super::walk;
+use crate::job::Job;
 use crate::random::Random;
 
 #[derive(Clone, Copy)]
@@ -18,24 +19,24 @@ const CYCLE: [Source; 6] =
 
 /// `search_ticks` is the search that local search may take its share of.
 pub(super) fn rephase(job: &mut Job, search_ticks: u64, random: &mut Random) {
-    let source = CYCLE[(job.cdcl.stats.rephases % CYCLE.len() as u64) as usize];
-    job.cdcl.stats.rephases += 1;
-    if matches!(source, Source::Walk) && job.cdcl.options.walk {
-        let ticks = search_ticks.saturating_mul(job.cdcl.options.walk_effort.into()) / 1000;
+    let source = CYCLE[(job.cdcl.stats().rephases % CYCLE.len() as u64) as usize];
+    job.cdcl.stats_mut().rephases += 1;
+    if matches!(source, Source::Walk) && job.cdcl.options().walk {
+        let ticks = search_ticks.saturating_mul(job.cdcl.options().walk_effort.into()) / 1000;
         walk::improve_phases(job, ticks, random);
     }
     let cdcl = &mut *job.cdcl;
     for var in cdcl.vars() {
-        let saved = cdcl.trail.of(var.positive()).saved_phase;
+        let saved = cdcl.trail().of(var.positive()).saved_phase;
         cdcl.overwrite_phase(var.lit(match source {
-            Source::Best => cdcl.phases.of(var).best.unwrap_or(saved),
+            Source::Best => cdcl.phases().of(var).best.unwrap_or(saved),
             Source::Walk => saved,
-            Source::Inverted => !cdcl.options.phase,
-            Source::Original => cdcl.options.phase,
+            Source::Inverted => !cdcl.options().phase,
+            Source::Original => cdcl.options().phase,
         }));
     }
-    cdcl.phases.reset_target();
+    cdcl.phases_mut().reset_target();
     if matches!(source, Source::Best) {
-        cdcl.phases.reset_best();
+        cdcl.phases_mut().reset_best();
     }
 }

@@ -1,9 +1,17 @@
 //! When search is interrupted, and for what: simplification, rephasing or lucky phases.
 
-use super::{Job, lucky, rephase};
+use super::{lucky, rephase};
+use crate::job::Job;
 use crate::random::Random;
 use crate::search::{Answer, Cdcl, growth};
 use crate::simplify::Passes;
+
+/// A seed moves a variable fewer places than this in the first decision order.
+const SHUFFLE_REACH: usize = 16;
+/// Fixed variables are cleared away once they are more than one in this many,
+const TIDY_ONE_IN: usize = 100;
+/// and search has spent this many ticks a clause, which keeps that to a few percent of the work.
+const TIDY_TICKS_PER_CLAUSE: u64 = 200;
 
 /// A piece of work that recurs at growing intervals.
 #[derive(Clone, Copy, Debug, Default)]
@@ -16,17 +24,17 @@ struct Timer {
 
 impl Timer {
     fn is_due(&self, cdcl: &Cdcl) -> bool {
-        cdcl.stats.conflicts >= self.due
+        cdcl.stats().conflicts >= self.due
     }
 
     fn set(&mut self, cdcl: &Cdcl, interval: f64) {
-        self.due = cdcl.stats.conflicts.saturating_add((interval as u64).max(1));
+        self.due = cdcl.stats().conflicts.saturating_add((interval as u64).max(1));
     }
 
     /// The search ticks since the last run, which efforts are a share of.
     fn lap(&mut self, cdcl: &Cdcl) -> u64 {
-        let last = std::mem::replace(&mut self.search_ticks, cdcl.stats.search_ticks);
-        (self.search_ticks - last).max(cdcl.options.least_ticks.into())
+        let last = std::mem::replace(&mut self.search_ticks, cdcl.stats().search_ticks);
+        (self.search_ticks - last).max(cdcl.options().least_ticks.into())
     }
 }
 
@@ -59,7 +67,7 @@ impl Schedule {
 
     /// Whether no pass has run or will. Only then is a caller's cone still a cone of the clauses.
     pub fn keeps_clauses(&self, cdcl: &Cdcl) -> bool {
-        !self.simplified && !cdcl.options.inprocess
+        !self.simplified && !cdcl.options().inprocess
     }
 
     pub fn is_due(&self, cdcl: &Cdcl) -> bool {
@@ -99,26 +107,27 @@ impl Schedule {
             self.eliminate(job);
         }
         if self.tidying(job.cdcl) {
-            self.tidied = job.cdcl.stats.search_ticks;
+            self.tidied = job.cdcl.stats().search_ticks;
             self.passes.tidy(job);
         }
         query.lits().for_each(|lit| job.variables.melt(lit.var()));
         if !job.cdcl.attach() {
             return None;
         }
+        job.check_invariants();
         if self.rephasing(job.cdcl) {
             rephase::rephase(job, self.rephasing.lap(job.cdcl), &mut self.random);
             self.plan_rephasing(job.cdcl);
         }
         let is_plain = query.assumptions.is_empty() && query.constraint.is_none();
-        let feels_lucky = is_first && is_plain && job.cdcl.options.lucky;
+        let feels_lucky = is_first && is_plain && job.cdcl.options().lucky;
         (feels_lucky && lucky::try_phases(job.cdcl)).then_some(Answer::Sat)
     }
 
     /// Runs all passes once, due or not.
     pub fn simplify_now(&mut self, job: &mut Job) {
         go_to_root(job.cdcl);
-        if job.cdcl.options.inprocess {
+        if job.cdcl.options().inprocess {
             self.probe(job);
             self.eliminate(job);
         }
@@ -127,14 +136,14 @@ impl Schedule {
     }
 
     fn start(&mut self, cdcl: &mut Cdcl) {
-        self.random = Random::new(cdcl.options.seed);
-        if cdcl.options.seed != 0 {
+        self.random = Random::new(cdcl.options().seed);
+        if cdcl.options().seed != 0 {
             // Swapping near neighbours changes the run, but keeps what the order says of the formula.
-            let mut order = cdcl.queue.oldest_first();
-            for index in 0..order.len() {
-                order.swap(index, index.saturating_sub(self.random.below(16)));
-            }
-            cdcl.queue.relink(order);
+            cdcl.reorder_decisions(|order| {
+                for index in 0..order.len() {
+                    order.swap(index, index.saturating_sub(self.random.below(SHUFFLE_REACH)));
+                }
+            });
         }
         self.plan_probing(cdcl);
         self.plan_elimination(cdcl);
@@ -142,55 +151,58 @@ impl Schedule {
     }
 
     fn preprocessing(&self, cdcl: &Cdcl) -> bool {
-        cdcl.options.inprocess && cdcl.options.preprocess && self.new_clauses > self.enough_clauses
+        cdcl.options().inprocess
+            && cdcl.options().preprocess
+            && self.new_clauses > self.enough_clauses
     }
 
     fn probing(&self, cdcl: &Cdcl) -> bool {
-        cdcl.options.inprocess && self.probing.is_due(cdcl)
+        cdcl.options().inprocess && self.probing.is_due(cdcl)
     }
 
     fn eliminating(&self, cdcl: &Cdcl) -> bool {
-        cdcl.options.inprocess && self.elimination.is_due(cdcl)
+        cdcl.options().inprocess && self.elimination.is_due(cdcl)
     }
 
     fn rephasing(&self, cdcl: &Cdcl) -> bool {
-        cdcl.options.rephase && cdcl.mode.is_stable() && self.rephasing.is_due(cdcl)
+        cdcl.options().rephase && cdcl.is_stable() && self.rephasing.is_due(cdcl)
     }
 
     /// Clearing fixed variables away reads the whole formula, so search must have cost far more.
     fn tidying(&self, cdcl: &Cdcl) -> bool {
-        let fixed = cdcl.trail.variables() - cdcl.open_variables() - 1;
-        let searched = cdcl.stats.search_ticks - self.tidied;
-        100 * fixed > cdcl.trail.variables() && searched > 200 * cdcl.clause_estimate()
+        let fixed = cdcl.trail().variables() - cdcl.open_variables() - 1;
+        let searched = cdcl.stats().search_ticks - self.tidied;
+        TIDY_ONE_IN * fixed > cdcl.trail().variables()
+            && searched > TIDY_TICKS_PER_CLAUSE * cdcl.clause_estimate()
     }
 
     fn probe(&mut self, job: &mut Job) {
         self.simplified = true;
-        job.cdcl.stats.probings += 1;
+        job.cdcl.stats_mut().probings += 1;
         self.passes.probe(job, self.probing.lap(job.cdcl));
         self.plan_probing(job.cdcl);
     }
 
     fn eliminate(&mut self, job: &mut Job) {
         self.simplified = true;
-        job.cdcl.stats.eliminations += 1;
+        job.cdcl.stats_mut().eliminations += 1;
         self.passes.eliminate(job, self.elimination.lap(job.cdcl));
         self.plan_elimination(job.cdcl);
     }
 
     fn plan_probing(&mut self, cdcl: &Cdcl) {
-        let interval = scaled(cdcl.options.probe_interval, cdcl);
-        self.probing.set(cdcl, interval * growth(cdcl.stats.probings + 1, 1));
+        let interval = scaled(cdcl.options().probe_interval, cdcl);
+        self.probing.set(cdcl, interval * growth(cdcl.stats().probings + 1, 1));
     }
 
     fn plan_elimination(&mut self, cdcl: &Cdcl) {
-        let interval = scaled(cdcl.options.eliminate_interval, cdcl);
-        self.elimination.set(cdcl, interval * growth(cdcl.stats.eliminations + 1, 2));
+        let interval = scaled(cdcl.options().eliminate_interval, cdcl);
+        self.elimination.set(cdcl, interval * growth(cdcl.stats().eliminations + 1, 2));
     }
 
     fn plan_rephasing(&mut self, cdcl: &Cdcl) {
-        let interval = f64::from(cdcl.options.rephase_interval);
-        self.rephasing.set(cdcl, interval * growth(cdcl.stats.rephases + 1, 3));
+        let interval = f64::from(cdcl.options().rephase_interval);
+        self.rephasing.set(cdcl, interval * growth(cdcl.stats().rephases + 1, 3));
     }
 }
 

@@ -3,8 +3,8 @@
 //! It picks a false clause, and flips one of its variables at random. The more clauses a flip would
 //! break, the less likely it is. The best assignment met becomes the saved phases.
 
-use super::Job;
 use crate::Lit;
+use crate::job::Job;
 use crate::random::Random;
 use crate::search::{Cdcl, PROBE};
 use crate::store::{ByLit, Lists};
@@ -34,14 +34,14 @@ struct Walker {
 }
 
 pub(super) fn improve_phases(job: &mut Job, ticks: u64, random: &mut Random) {
-    let limit = job.cdcl.stats.ticks.saturating_add(ticks);
+    let limit = job.limit(ticks);
     warm_up(job.cdcl);
     let mut walker = Walker::new(job.cdcl, random);
     let (mut fewest, mut flips_since_best) = (walker.broken.len(), Vec::new());
     while fewest > 0 && job.goes_on_until(limit) {
-        let lit = walker.pick(random, &mut job.cdcl.stats.ticks);
-        walker.flip(lit, &mut job.cdcl.stats.ticks);
-        job.cdcl.stats.flips += 1;
+        let lit = walker.pick(random, &mut job.cdcl.stats_mut().ticks);
+        walker.flip(lit, &mut job.cdcl.stats_mut().ticks);
+        job.cdcl.stats_mut().flips += 1;
         flips_since_best.push(lit);
         if walker.broken.len() < fewest {
             fewest = walker.broken.len();
@@ -53,7 +53,7 @@ pub(super) fn improve_phases(job: &mut Job, ticks: u64, random: &mut Random) {
 /// Local search is poor at chains of implications, so propagation makes its start, past any conflict.
 fn warm_up(cdcl: &mut Cdcl) {
     while let Some(var) = cdcl.next_variable() {
-        cdcl.trail.decide(cdcl.preferred_lit(var));
+        cdcl.probe(cdcl.preferred_lit(var));
         while cdcl.propagate::<PROBE>().is_err() {}
     }
     cdcl.backtrack(0);
@@ -61,20 +61,20 @@ fn warm_up(cdcl: &mut Cdcl) {
 
 impl Walker {
     fn new(cdcl: &mut Cdcl, random: &mut Random) -> Walker {
-        let variables = cdcl.trail.variables();
+        let variables = cdcl.trail().variables();
         let mut is_true = ByLit::new(variables, false);
         for var in cdcl.vars() {
-            is_true[var.lit(cdcl.trail.of(var.positive()).saved_phase)] = true;
+            is_true[var.lit(cdcl.trail().of(var.positive()).saved_phase)] = true;
         }
         let (mut lits, mut starts, mut sizes) = (Vec::new(), vec![0], ByLit::new(variables, 0));
         cdcl.for_each_irredundant(|clause| {
-            if !clause.iter().any(|&lit| cdcl.trail.is_true(lit)) {
-                lits.extend(clause.iter().filter(|&&lit| !cdcl.trail.is_false(lit)));
+            if !clause.iter().any(|&lit| cdcl.trail().is_true(lit)) {
+                lits.extend(clause.iter().filter(|&&lit| !cdcl.trail().is_false(lit)));
                 starts.push(lits.len() as u32);
             }
         });
         lits.iter().for_each(|&lit| sizes[lit] += 1);
-        cdcl.stats.ticks += starts.len() as u64;
+        cdcl.spend(starts.len() as u64);
 
         let mean_size = (lits.len() + starts.len() / 2) / starts.len();
         let base = if random.below(2) == 0 { 2.0 } else { BASE_BY_SIZE[mean_size.min(7)] };

@@ -4,8 +4,8 @@
 //! of the arena, binary ones too, until [`Cdcl::attach`] watches them all at once. A pass that
 //! rewrites the formula first calls [`Cdcl::detach`], and then finds every clause in the arena.
 
-use super::{Cdcl, Reason, Slot, Watch};
-use crate::store::{Arena, ByLit, ClauseRef, Kind, Lists};
+use super::{Cdcl, Reason, TRUE, Watch};
+use crate::store::{Arena, ByLit, ClauseRef, Kind, Lists, Slot};
 use crate::{ClauseId, Lit};
 
 /// Watches the first two literals of a long clause.
@@ -24,8 +24,8 @@ impl Cdcl {
     /// Visits the clauses of the formula, attached or not, but for its units.
     pub fn for_each_irredundant(&self, mut visit: impl FnMut(&[Lit])) {
         for lit in self.watches.lits() {
-            let binaries = self.watches[lit].iter().filter(|w| w.is_binary() && lit < w.blocker);
-            binaries.for_each(|watch| visit(&[lit, watch.blocker]));
+            let binaries = self.watches[lit].iter().filter(|w| w.is_binary() && lit < w.blocker());
+            binaries.for_each(|watch| visit(&[lit, watch.blocker()]));
         }
         self.arena.irredundant().for_each(|clause| visit(&self.arena[clause]));
     }
@@ -61,16 +61,10 @@ impl Cdcl {
         if self.trail.is_false(lit) { self.refute() } else { self.fix(lit) }
     }
 
-    /// Derives a clause of two or more literals, without attaching it.
-    pub fn derive_unattached(&mut self, lits: &[Lit], kind: Kind) -> ClauseRef {
-        let slot = self.proof.derive(lits, kind != Kind::Irredundant);
-        self.push_unattached(lits, kind, slot)
-    }
-
     /// Derives and attaches a clause of two or more literals. Binary ones are always irredundant.
     /// Returns the clause as a reason for its first literal.
     #[inline]
-    pub fn derive_attached(&mut self, lits: &[Lit], kind: Kind) -> Reason {
+    pub(super) fn derive_attached(&mut self, lits: &[Lit], kind: Kind) -> Reason {
         debug_assert!(self.unwatched.is_none());
         let slot = self.proof.derive(lits, kind != Kind::Irredundant && lits.len() > 2);
         if let [first, second] = *lits {
@@ -90,7 +84,7 @@ impl Cdcl {
     }
 
     /// Drops a clause of the arena whose fate the proof has been told.
-    pub fn discard(&mut self, clause: ClauseRef) {
+    fn discard(&mut self, clause: ClauseRef) {
         debug_assert!(!self.arena.is_garbage(clause));
         if !self.arena.is_redundant(clause) {
             self.touched.removed(&self.arena[clause]);
@@ -100,11 +94,11 @@ impl Cdcl {
 
     /// Deletes the attached binary clause that `watch`, in the list of `lit`, stands for.
     pub fn delete_binary(&mut self, lit: Lit, watch: Watch) {
-        let lits = [lit, watch.blocker];
+        let lits = [lit, watch.blocker()];
         self.proof.delete(watch.slot(), &lits);
         self.touched.removed(&lits);
         self.watches.remove(lit, |entry| entry == watch);
-        self.watches.remove(watch.blocker, |entry| entry == Watch::binary(lit, watch.slot()));
+        self.watches.remove(watch.blocker(), |entry| entry == Watch::binary(lit, watch.slot()));
     }
 
     /// Makes a learned clause part of the formula, since it subsumes a clause that was.
@@ -116,7 +110,7 @@ impl Cdcl {
     }
 
     /// Replaces an unattached clause by one that follows from it and is no longer.
-    pub fn rewrite(&mut self, clause: ClauseRef, lits: &[Lit]) {
+    pub(super) fn rewrite(&mut self, clause: ClauseRef, lits: &[Lit]) {
         match *lits {
             [] => self.refute(),
             [unit] => self.derive_unit(unit),
@@ -148,7 +142,7 @@ impl Cdcl {
             if self.arena.end().bits() as usize / 2
                 > start.bits() as usize + self.watches.capacity()
             {
-                self.detach();
+                self.drop_watches();
             }
             self.attach_waiting();
         }
@@ -156,12 +150,12 @@ impl Cdcl {
     }
 
     /// Drops all watches, and moves the binary clauses into the arena.
-    pub fn detach(&mut self) {
+    pub(super) fn drop_watches(&mut self) {
         debug_assert!(self.trail.level() == 0);
         let watches = std::mem::take(&mut self.watches);
         for lit in watches.lits() {
-            for watch in watches[lit].iter().filter(|w| w.is_binary() && lit < w.blocker) {
-                self.arena.push(&[lit, watch.blocker], Kind::Irredundant, watch.slot());
+            for watch in watches[lit].iter().filter(|w| w.is_binary() && lit < w.blocker()) {
+                self.arena.push(&[lit, watch.blocker()], Kind::Irredundant, watch.slot());
             }
         }
         self.stats.ticks += watches.capacity() as u64 / 4;
@@ -180,8 +174,9 @@ impl Cdcl {
     }
 
     /// Removes the satisfied clauses and the false literals from the unattached clauses.
-    pub fn clean(&mut self) {
-        let Some(start) = self.unwatched else { return };
+    pub(super) fn clean(&mut self) {
+        let is_any_fixed = self.trail.lits() != [TRUE];
+        let Some(start) = self.unwatched.filter(|_| is_any_fixed) else { return };
         let (mut cursor, mut open) = (self.arena.cursor(start), std::mem::take(&mut self.scratch));
         while let Some(clause) = cursor.next(&self.arena) {
             let lits = &self.arena[clause];
@@ -238,7 +233,7 @@ impl Cdcl {
     }
 
     #[inline]
-    fn push_unattached(&mut self, lits: &[Lit], kind: Kind, slot: Slot) -> ClauseRef {
+    pub(super) fn push_unattached(&mut self, lits: &[Lit], kind: Kind, slot: Slot) -> ClauseRef {
         let clause = self.arena.push(lits, kind, slot);
         self.unwatched.get_or_insert(clause);
         self.touched.added(lits);
@@ -246,6 +241,8 @@ impl Cdcl {
     }
 
     fn overwrite(&mut self, clause: ClauseRef, lits: &[Lit]) {
+        let is_known = |lit: &Lit| lit.var().index() < self.trail.variables();
+        assert!(lits.iter().all(is_known), "propagation trusts the literals of clauses");
         if lits.len() == 2 {
             self.arena.set_irredundant(clause);
         }

@@ -34,14 +34,21 @@ impl Cdcl {
         var.lit(hints.forced.or(target).unwrap_or(self.trail.of(var.positive()).saved_phase))
     }
 
+    /// Makes this literal the saved phase of its variable.
+    #[inline]
+    pub fn save_phase(&mut self, lit: Lit) {
+        self.trail.of_mut(lit).saved_phase = !lit.is_negative();
+    }
+
     /// Makes this unassigned literal the saved and the target phase of its variable.
     pub fn overwrite_phase(&mut self, lit: Lit) {
-        self.trail.of_mut(lit).saved_phase = !lit.is_negative();
+        self.save_phase(lit);
         self.phases.of_mut(lit.var()).target = Some(!lit.is_negative());
     }
 
     pub(super) fn follows_target(&self) -> bool {
-        self.options.target + u32::from(self.mode.is_stable()) >= 2
+        let (in_stable_mode, always) = (self.options.target == 1, self.options.target == 2);
+        always || (in_stable_mode && self.mode.is_stable())
     }
 
     /// A number that is higher for the variable that would be decided earlier.
@@ -69,6 +76,13 @@ impl Cdcl {
         }
     }
 
+    /// Changes the order of focused mode. It is given with the first to be decided last.
+    pub fn reorder_decisions(&mut self, reorder: impl FnOnce(&mut [Var])) {
+        let mut order = self.queue.oldest_first();
+        reorder(&mut order);
+        self.queue.relink(order);
+    }
+
     /// Undoes the search above a level, and saves the phases.
     pub fn backtrack(&mut self, level: u32) {
         if level >= self.trail.level() {
@@ -86,6 +100,12 @@ impl Cdcl {
                 queue.unassigned(lit.var());
             });
         }
+    }
+
+    /// Opens a level with a trial assignment, of a literal that is not false.
+    #[inline]
+    pub fn probe(&mut self, lit: Lit) {
+        self.trail.decide(lit);
     }
 
     /// Undoes trial assignments above a level. They leave no trace in phases or decision order.

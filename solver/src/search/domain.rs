@@ -23,11 +23,6 @@ impl Domain {
         self.limited
     }
 
-    /// Whether asking for the same names again would give the same domain.
-    pub fn is_intact(&self) -> bool {
-        self.limited && !self.outgrown
-    }
-
     pub(super) fn outgrow(&mut self) {
         (self.outgrown, self.unlinked) = (true, true);
     }
@@ -46,6 +41,11 @@ impl Domain {
 }
 
 impl Cdcl {
+    /// Whether there is a domain, and asking for the same names again would give the same one.
+    pub fn has_intact_domain(&self) -> bool {
+        self.domain.limited && !self.domain.outgrown
+    }
+
     /// Limits search to these variables, which may repeat.
     pub fn limit_domain(&mut self, vars: impl Iterator<Item = Var>) {
         self.backtrack(0);

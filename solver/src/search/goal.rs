@@ -8,11 +8,11 @@ use crate::Lit;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Goal {
-    pub assumptions: Vec<Lit>,
-    pub constraint: Vec<Lit>,
-    pub is_constrained: bool,
-    /// After a failure, the indices of the assumptions to blame, in no order.
-    pub failed: Vec<u32>,
+    pub(super) assumptions: Vec<Lit>,
+    constraint: Vec<Lit>,
+    is_constrained: bool,
+    /// After a failure, the indices of the assumptions to blame, in rising order.
+    failed: Vec<u32>,
     stack: Vec<Lit>,
 }
 
@@ -23,12 +23,29 @@ impl Goal {
         self.assumptions.len() as u32 + u32::from(self.is_constrained)
     }
 
+    pub fn failed(&self) -> &[u32] {
+        &self.failed
+    }
+
     pub fn lits(&self) -> impl Iterator<Item = Lit> {
         self.assumptions.iter().chain(&self.constraint).copied()
     }
 }
 
 impl Cdcl {
+    pub fn set_goal(
+        &mut self,
+        assumptions: impl IntoIterator<Item = Lit>,
+        constraint: Option<impl IntoIterator<Item = Lit>>,
+    ) {
+        let goal = &mut self.goal;
+        goal.assumptions.clear();
+        goal.assumptions.extend(assumptions);
+        goal.is_constrained = constraint.is_some();
+        goal.constraint.clear();
+        goal.constraint.extend(constraint.into_iter().flatten());
+    }
+
     /// Backtracks to the last level whose decision the new assumptions would make again.
     pub fn keep_shared_assumptions(&mut self) {
         let levels = 1..=if self.options.reuse_assumptions { self.trail.level() } else { 0 };
@@ -92,6 +109,7 @@ impl Cdcl {
                 reason => reason.for_each(arena, !lit, |other| stack.push(other)),
             }
         }
+        failed.sort_unstable();
         self.stats.ticks += stack.len() as u64;
         stack.drain(..).for_each(|lit| trail.of_mut(lit).marks = 0);
     }

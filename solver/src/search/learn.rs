@@ -7,6 +7,8 @@ use crate::store::{Kind, MAX_USED};
 
 /// Reasons are bumped only while there are fewer decisions per conflict than this.
 const REASON_BUMPING_RATE: f64 = 10.0;
+/// Nor may they make the variables to bump more than this many times as many.
+const MAX_BUMPING_GROWTH: usize = 10;
 
 impl Cdcl {
     pub(super) fn learn(&mut self, glue: u32) {
@@ -85,7 +87,7 @@ impl Cdcl {
                     }
                 });
             }
-            analysis.seen.len() <= 10 * before
+            analysis.seen.len() <= MAX_BUMPING_GROWTH * before
         });
         if !few_enough {
             analysis.seen.drain(before..).for_each(|lit| trail.of_mut(lit).marks = 0);

@@ -1,14 +1,17 @@
 //! Conflict-driven clause learning: the search, apart from all simplification.
 //!
 //! [`Cdcl::search`] is the algorithm. Each of its steps has a file here, and each field of [`Cdcl`]
-//! is a part that keeps its own invariant.
+//! is a part that keeps its own invariant. The layers above reach the parts through `access`.
 
+mod access;
 mod analyze;
 mod clauses;
 mod decide;
+mod detached;
 mod domain;
 mod goal;
 mod heap;
+mod invariants;
 mod learn;
 mod marks;
 mod minimize;
@@ -24,19 +27,23 @@ mod watch;
 
 use std::collections::VecDeque;
 
+pub(crate) use access::Parts;
+pub(crate) use detached::Detached;
 pub(crate) use marks::Marks;
 pub(crate) use mode::growth;
-pub(crate) use proof::{Proof, Slot, Step};
+pub(crate) use proof::{Proof, Step};
 pub(crate) use propagate::{PROBE, SEARCH};
 use queue::Queue;
 pub(crate) use trail::{TRUE, Trail};
 pub(crate) use watch::{Conflict, Reason, Watch};
 
-use crate::store::{Arena, ClauseRef, Lists, Renumbering};
+use crate::store::{Arena, ClauseRef, Lists};
 use crate::{ClauseId, Lit, Options, Statistics, Var};
 
 /// What the tables of one variable take, apart from its watch lists.
 const BYTES_PER_VARIABLE: usize = 64;
+/// What a ternary clause takes: six words, and two watches with room for their lists to grow.
+const BYTES_PER_CLAUSE: u64 = 48;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Answer {
@@ -58,40 +65,40 @@ pub(crate) struct Pause {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Cdcl {
-    pub options: Options,
-    pub stats: Statistics,
-    pub proof: Proof,
+    options: Options,
+    stats: Statistics,
+    proof: Proof,
     /// The empty clause, once there is one.
-    pub refutation: Option<ClauseId>,
+    refutation: Option<ClauseId>,
 
-    pub trail: Trail,
-    pub arena: Arena,
-    pub watches: Lists<Watch>,
+    trail: Trail,
+    arena: Arena,
+    watches: Lists<Watch>,
     /// The clauses from here on are not attached.
     unwatched: Option<ClauseRef>,
     /// No clause before this is redundant.
     first_learned: ClauseRef,
     /// The clause that vivification is testing against the others.
-    pub ignored: Option<ClauseRef>,
+    ignored: Option<ClauseRef>,
 
-    pub goal: goal::Goal,
-    pub domain: domain::Domain,
-    pub mode: mode::Mode,
-    pub queue: Queue,
+    goal: goal::Goal,
+    domain: domain::Domain,
+    mode: mode::Mode,
+    queue: Queue,
     heap: heap::Heap,
-    pub phases: phases::Phases,
+    phases: phases::Phases,
 
     analysis: analyze::Analysis,
-    pub tiers: reduce::Tiers,
+    tiers: reduce::Tiers,
     /// The conflict count at the last reduction.
     last_reduction: u64,
     /// The last few learned clauses.
     recent: VecDeque<ClauseRef>,
 
-    pub touched: marks::Touched,
-    pub marks: Marks,
+    touched: marks::Touched,
+    marks: Marks,
     /// If the tracer follows the search: the trail above the root, as it was last told.
-    pub narrated: Option<Vec<(Lit, Reason)>>,
+    narrated: Option<Vec<(Lit, Reason)>>,
     scratch: Vec<Lit>,
 }
 
@@ -110,28 +117,12 @@ impl Cdcl {
 
     /// Searches from the present trail. All clauses must be attached.
     pub fn search(&mut self, pause: Pause) -> Option<Answer> {
-        // Restarts, reductions and mode switches only fall due through a conflict.
-        let mut after_conflict = false;
         loop {
-            if self.trail.level() == 0 && !self.propagate_root() {
+            let conflicts_before = self.stats.conflicts;
+            if !self.propagate_and_learn() {
                 return Some(Answer::Refuted);
-            }
-            let conflict = self.propagate::<SEARCH>().err();
-            if self.narrated.is_some() {
-                self.narrate(conflict);
-            }
-            if let Some(conflict) = conflict {
-                self.analyze(conflict);
-                after_conflict = true;
-            } else if std::mem::take(&mut after_conflict) {
-                if self.reducing() {
-                    self.reduce();
-                }
-                if self.switching_mode() {
-                    self.set_mode(!self.mode.is_stable());
-                } else if self.restarting() {
-                    self.restart();
-                }
+            } else if self.stats.conflicts > conflicts_before {
+                self.react_to_conflicts();
             } else if self.pausing(pause) {
                 return None;
             } else if let Some(answer) = self.decide() {
@@ -140,12 +131,42 @@ impl Cdcl {
         }
     }
 
+    /// Propagates, and learns from each conflict, until there is none. Returns false if there is
+    /// one at the root.
+    #[inline]
+    fn propagate_and_learn(&mut self) -> bool {
+        while self.trail.level() > 0 || self.propagate_root() {
+            let conflict = self.propagate::<SEARCH>().err();
+            if self.narrated.is_some() {
+                self.narrate(conflict);
+            }
+            let Some(conflict) = conflict else { return true };
+            self.analyze(conflict);
+        }
+        false
+    }
+
+    /// Reductions, mode switches and restarts fall due only through conflicts.
+    fn react_to_conflicts(&mut self) {
+        if self.reducing() {
+            self.reduce();
+        }
+        if self.switching_mode() {
+            self.set_mode(!self.mode.is_stable());
+        } else if self.restarting() {
+            self.restart();
+        }
+    }
+
     fn pausing(&self, pause: Pause) -> bool {
-        let Statistics { conflicts, decisions, ticks, .. } = self.stats;
-        let is_free_choice = self.trail.level() >= self.goal.levels();
-        ticks >= pause.ticks
-            || conflicts >= pause.conflicts
-            || (decisions >= pause.decisions && is_free_choice)
+        self.stats.ticks >= pause.ticks
+            || self.stats.conflicts >= pause.conflicts
+            || self.has_spent_decisions(pause.decisions)
+    }
+
+    /// Whether the next step is a free choice beyond this many. Assumptions do not count.
+    pub fn has_spent_decisions(&self, limit: u64) -> bool {
+        self.stats.decisions >= limit && self.trail.level() >= self.goal.levels()
     }
 
     pub fn new_var(&mut self) -> Var {
@@ -180,27 +201,7 @@ impl Cdcl {
 
     /// About the number of clauses, from the memory that they take.
     pub fn clause_estimate(&self) -> u64 {
-        (self.arena.bytes() + self.watches.bytes()) as u64 / 48
-    }
-
-    /// Drops the variables that have no new name. No clause may hold one, and none may be attached.
-    pub fn renumber(&mut self, renumbering: &Renumbering) {
-        debug_assert!(self.is_detached() && !self.domain.is_limited());
-        let mut cursor = self.arena.cursor(ClauseRef::START);
-        while let Some(clause) = cursor.next(&self.arena) {
-            for lit in &mut self.arena[clause] {
-                *lit = renumbering.lit(*lit).expect("clauses hold only kept variables");
-            }
-        }
-        self.heap.renumber(self.trail.variables(), renumbering);
-        self.trail.renumber(renumbering);
-        self.queue.renumber(renumbering);
-        self.phases.renumber(renumbering);
-        self.touched.renumber(renumbering);
-        self.marks = Marks::new(renumbering.len());
-        if self.mode.is_stable() {
-            self.heap.fill(renumbering.len());
-        }
+        (self.arena.bytes() + self.watches.bytes()) as u64 / BYTES_PER_CLAUSE
     }
 
     pub fn bytes(&self) -> usize {

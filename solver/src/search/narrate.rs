@@ -6,6 +6,10 @@
 use super::{Cdcl, Conflict, Reason, Step};
 
 impl Cdcl {
+    pub fn start_narrating(&mut self) {
+        self.narrated = Some(Vec::new());
+    }
+
     #[cold]
     pub(super) fn narrate(&mut self, conflict: Option<Conflict>) {
         let Cdcl { trail, arena, proof, narrated, .. } = self;

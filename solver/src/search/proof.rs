@@ -3,23 +3,8 @@
 //! Search and the passes never call the tracer. They queue steps here, in the engine's own
 //! literals, and the engine hands them over whenever it looks at its budget.
 
+use crate::store::Slot;
 use crate::{ClauseId, Lit};
-
-/// Where the proof keeps a live clause's id. It takes half the room of the id, and is below 2^31.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Slot(u32);
-
-impl Slot {
-    #[inline(always)]
-    pub fn from_bits(bits: u32) -> Slot {
-        Slot(bits)
-    }
-
-    #[inline(always)]
-    pub fn bits(self) -> u32 {
-        self.0
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Step {
@@ -50,7 +35,7 @@ pub(crate) struct Proof {
     steps: Vec<(Step, ClauseId, u32)>,
     lits: Vec<Lit>,
     /// Learned clauses up to this size are exported.
-    pub export_size: usize,
+    export_size: usize,
 }
 
 impl Proof {
@@ -80,11 +65,11 @@ impl Proof {
             return Slot::default();
         }
         if let Some(slot) = self.free_slots.pop() {
-            self.ids[slot.0 as usize] = id;
+            self.ids[slot.bits() as usize] = id;
             return slot;
         }
         self.ids.push(id);
-        Slot(self.ids.len() as u32 - 1)
+        Slot::from_bits(self.ids.len() as u32 - 1)
     }
 
     /// The inverse of [`Proof::keep`].
@@ -94,7 +79,7 @@ impl Proof {
             return ClauseId::default();
         }
         self.free_slots.push(slot);
-        self.ids[slot.0 as usize]
+        self.ids[slot.bits() as usize]
     }
 
     #[inline]
@@ -125,14 +110,18 @@ impl Proof {
     /// Deletes a clause but keeps its slot, since it may come back.
     pub fn weaken(&mut self, slot: Slot, lits: &[Lit]) {
         if self.listens {
-            self.queue(Step::Weakened, self.ids[slot.0 as usize], lits);
+            self.queue(Step::Weakened, self.ids[slot.bits() as usize], lits);
         }
     }
 
     pub fn strengthen(&mut self, slot: Slot) {
         if self.listens {
-            self.queue(Step::Strengthened, self.ids[slot.0 as usize], &[]);
+            self.queue(Step::Strengthened, self.ids[slot.bits() as usize], &[]);
         }
+    }
+
+    pub fn export_up_to(&mut self, size: usize) {
+        self.export_size = size;
     }
 
     #[inline]

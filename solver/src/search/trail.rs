@@ -61,6 +61,15 @@ impl Trail {
         self.values[lit]
     }
 
+    /// # Safety
+    /// The literal's variable is below [`Trail::variables`].
+    #[allow(unsafe_code)]
+    #[inline(always)]
+    pub(super) unsafe fn value_unchecked(&self, lit: Lit) -> i8 {
+        // SAFETY: the caller's promise.
+        unsafe { self.values.get_unchecked(lit) }
+    }
+
     #[inline(always)]
     pub fn is_true(&self, lit: Lit) -> bool {
         self.values[lit] == 1
@@ -91,7 +100,7 @@ impl Trail {
     }
 
     #[inline(always)]
-    pub fn of_mut(&mut self, lit: Lit) -> &mut Assigned {
+    pub(super) fn of_mut(&mut self, lit: Lit) -> &mut Assigned {
         &mut self.assigned[lit.var()]
     }
 
@@ -115,26 +124,30 @@ impl Trail {
     }
 
     #[inline(always)]
-    pub fn next_unpropagated(&mut self) -> Option<Lit> {
+    pub(super) fn next_unpropagated(&mut self) -> Option<Lit> {
         let lit = *self.lits.get(self.propagated)?;
         self.propagated += 1;
         Some(lit)
     }
 
+    #[allow(unsafe_code)]
     #[inline(always)]
-    pub fn assign(&mut self, lit: Lit, level: u32, reason: Reason) {
+    pub(super) fn assign(&mut self, lit: Lit, level: u32, reason: Reason) {
         debug_assert!(!self.is_assigned(lit));
-        self.values[lit] = 1;
-        self.values[!lit] = -1;
         let assigned = &mut self.assigned[lit.var()];
+        // SAFETY: `values` is as large as `assigned`, which has just checked the variable.
+        unsafe {
+            self.values.set_unchecked(lit, 1);
+            self.values.set_unchecked(!lit, -1);
+        }
         (assigned.level, assigned.reason) = (level, reason);
         assigned.position = self.lits.len() as u32;
         self.lits.push(lit);
     }
 
     /// Opens a level. It stays empty if the literal is true already.
-    #[inline]
-    pub fn decide(&mut self, lit: Lit) {
+    #[inline(always)]
+    pub(super) fn decide(&mut self, lit: Lit) {
         let is_new = !self.is_true(lit);
         let decision = if is_new { lit } else { TRUE };
         self.levels.push(Level { decision, start: self.lits.len() as u32 });
@@ -144,16 +157,20 @@ impl Trail {
     }
 
     /// Undoes all above `level`. Lower literals assigned out of order stay, to be propagated again.
+    #[allow(unsafe_code)]
     #[inline(always)]
-    pub fn backtrack(&mut self, level: u32, mut unassigned: impl FnMut(Lit, &mut Assigned)) {
+    pub(super) fn backtrack(&mut self, level: u32, mut unassigned: impl FnMut(Lit, &mut Assigned)) {
         let start = self.end_of(level);
         let mut kept = start;
         for position in start..self.lits.len() {
             let lit = self.lits[position];
             let assigned = &mut self.assigned[lit.var()];
             if assigned.level > level {
-                self.values[lit] = 0;
-                self.values[!lit] = 0;
+                // SAFETY: as in `assign`.
+                unsafe {
+                    self.values.set_unchecked(lit, 0);
+                    self.values.set_unchecked(!lit, 0);
+                }
                 unassigned(lit, assigned);
             } else {
                 assigned.position = kept as u32;

@@ -2,46 +2,59 @@
 //!
 //! A binary clause is not in the arena. It lives only in the watch lists of its two literals.
 
-use super::Slot;
 use crate::Lit;
-use crate::store::{Arena, ClauseRef};
+use crate::store::{Arena, ClauseRef, Slot};
 
 const BINARY: u32 = 1 << 31;
 
 /// An entry in a literal's watch list: a clause to visit when that literal becomes false.
+///
+/// The blocker is the low half. In one word, a watch is copied by one instruction.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Watch {
-    /// Another literal of the clause. While it is true, the clause need not be read.
-    pub blocker: Lit,
-    tag: u32,
-}
+pub(crate) struct Watch(u64);
 
 impl Watch {
     #[inline(always)]
     pub fn binary(other: Lit, slot: Slot) -> Watch {
-        Watch { blocker: other, tag: BINARY | slot.bits() }
+        Watch::tagged(other, BINARY | slot.bits())
     }
 
     #[inline(always)]
     pub fn long(blocker: Lit, clause: ClauseRef) -> Watch {
-        Watch { blocker, tag: clause.bits() }
+        Watch::tagged(blocker, clause.bits())
+    }
+
+    /// Another literal of the clause. While it is true, the clause need not be read.
+    #[inline(always)]
+    pub fn blocker(self) -> Lit {
+        Lit::from_bits(self.0 as u32)
     }
 
     #[inline(always)]
     pub fn is_binary(self) -> bool {
-        self.tag & BINARY != 0
+        self.tag() & BINARY != 0
     }
 
     /// The proof slot of a binary clause.
     pub fn slot(self) -> Slot {
         debug_assert!(self.is_binary());
-        Slot::from_bits(self.tag & !BINARY)
+        Slot::from_bits(self.tag() & !BINARY)
     }
 
     #[inline(always)]
     pub fn clause(self) -> ClauseRef {
         debug_assert!(!self.is_binary());
-        ClauseRef::from_bits(self.tag)
+        ClauseRef::from_bits(self.tag())
+    }
+
+    #[inline(always)]
+    fn tagged(blocker: Lit, tag: u32) -> Watch {
+        Watch(u64::from(tag) << 32 | u64::from(blocker.bits()))
+    }
+
+    #[inline(always)]
+    fn tag(self) -> u32 {
+        (self.0 >> 32) as u32
     }
 }
 

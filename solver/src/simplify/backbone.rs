@@ -6,8 +6,7 @@
 
 use super::probe::learn_unit;
 use crate::Lit;
-use crate::engine::Job;
-use crate::search::{Cdcl, Conflict, Reason};
+use crate::job::Job;
 
 const MAX_ROUNDS: usize = 100;
 
@@ -16,8 +15,8 @@ pub(super) fn run(job: &mut Job, next: &mut u32, ticks: u64) {
     if !job.cdcl.attach() {
         return;
     }
-    let limit = job.cdcl.stats.ticks.saturating_add(ticks);
-    let lits = 2 * job.cdcl.trail.variables() as u32;
+    let limit = job.limit(ticks);
+    let lits = 2 * job.cdcl.trail().variables() as u32;
     let start = *next % lits;
     let mut probes: Vec<Lit> = (start..lits).chain(0..start).map(Lit::from_index).collect();
     for _ in 0..MAX_ROUNDS {
@@ -27,36 +26,21 @@ pub(super) fn run(job: &mut Job, next: &mut u32, ticks: u64) {
                 return true;
             }
             let cdcl = &mut *job.cdcl;
-            if cdcl.trail.is_assigned(probe) {
-                return cdcl.trail.is_false(probe) && cdcl.trail.of(probe).level > 0;
+            if cdcl.trail().is_assigned(probe) {
+                return cdcl.trail().is_false(probe) && cdcl.trail().of(probe).level > 0;
             }
             *next = probe.index() as u32;
-            cdcl.trail.decide(probe);
-            if let Err(conflict) = propagate_binaries(cdcl) {
-                cdcl.stats.backbone_units += 1;
+            cdcl.probe(probe);
+            if let Err(conflict) = cdcl.propagate_binaries() {
+                cdcl.stats_mut().backbone_units += 1;
                 learn_unit(cdcl, conflict);
             }
             false
         });
         job.cdcl.undo_probes(0);
-        job.cdcl.stats.ticks += probes.len() as u64 / 8;
+        job.cdcl.spend(probes.len() as u64 / 8);
         if !job.goes_on_until(limit) {
             return;
         }
     }
-}
-
-fn propagate_binaries(cdcl: &mut Cdcl) -> Result<(), Conflict> {
-    let Cdcl { trail, watches, stats, .. } = cdcl;
-    while let Some(lit) = trail.next_unpropagated() {
-        stats.ticks += 1 + watches[!lit].len() as u64 / 16;
-        for watch in watches[!lit].iter().filter(|watch| watch.is_binary()) {
-            if trail.is_false(watch.blocker) {
-                return Err(Conflict::Binary([!lit, watch.blocker]));
-            } else if !trail.is_true(watch.blocker) {
-                trail.assign(watch.blocker, trail.level(), Reason::binary(!lit));
-            }
-        }
-    }
-    Ok(())
 }

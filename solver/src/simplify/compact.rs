@@ -1,23 +1,23 @@
 //! Compaction: renumber the variables without the fixed and removed ones, so that tables stay dense.
 
-use crate::engine::Job;
+use crate::job::Job;
 use crate::search::TRUE;
 use crate::store::Renumbering;
 
 /// Leaves the clauses unattached, unless there is nothing to drop.
 pub(super) fn run(job: &mut Job) {
-    let cleared = job.cdcl.trail.lits().len();
+    let cleared = job.cdcl.trail().lits().len();
     if job.cdcl.is_refuted() || (cleared == 1 && !job.cdcl.is_detached()) {
         return;
     }
-    job.cdcl.detach();
+    let mut job = job.detach();
     job.cdcl.clean();
     // Queued steps are in the old numbering.
     job.flush();
     if job.cdcl.is_refuted() {
         return;
     }
-    let trail = &job.cdcl.trail;
+    let trail = job.cdcl.trail();
     let renumbering = Renumbering::new(trail.variables(), |var| {
         // A unit that cleaning has just found may still be in clauses, so it stays for now.
         let lit = var.positive();
@@ -25,8 +25,8 @@ pub(super) fn run(job: &mut Job) {
         lit == TRUE || !(is_cleared || job.variables.is_removed(var))
     });
     if renumbering.len() < trail.variables() {
-        job.cdcl.stats.compactions += 1;
         job.variables.renumber(&renumbering, trail);
+        job.cdcl.stats_mut().compactions += 1;
         job.cdcl.renumber(&renumbering);
     }
 }

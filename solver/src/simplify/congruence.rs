@@ -12,9 +12,9 @@ use rustc_hash::FxBuildHasher;
 
 use super::gates::{Function, GateFinder};
 use super::occurrences::Occurrences;
-use crate::engine::Job;
-use crate::search::{Cdcl, Slot, TRUE};
-use crate::store::{ByVar, Kind, Lists};
+use crate::job::DetachedJob;
+use crate::search::{Detached, TRUE};
+use crate::store::{ByVar, Kind, Lists, Slot};
 use crate::{Lit, Var};
 
 /// A gate whose inputs are in [`Closure::inputs`].
@@ -55,8 +55,8 @@ struct Closure {
 }
 
 /// Returns whether it found anything. The clauses are left unattached.
-pub(super) fn run(job: &mut Job) -> bool {
-    let before = job.cdcl.stats.congruent;
+pub(super) fn run(job: &mut DetachedJob) -> bool {
+    let before = job.cdcl.stats().congruent;
     let mut closure = Closure::extract(job);
     for index in 0..closure.gates.len() as u32 {
         for position in closure.gates[index as usize].range() {
@@ -65,23 +65,23 @@ pub(super) fn run(job: &mut Job) -> bool {
         }
         closure.stale.push(index);
         while let Some(index) = closure.stale.pop().filter(|_| job.goes_on()) {
-            closure.look_up(job.cdcl, index);
+            closure.look_up(&mut job.cdcl, index);
         }
     }
-    job.cdcl.stats.congruent > before
+    job.cdcl.stats().congruent > before
 }
 
 impl Closure {
-    fn extract(job: &mut Job) -> Closure {
-        let mut occurrences = Occurrences::connect(job.cdcl);
+    fn extract(job: &mut DetachedJob) -> Closure {
+        let mut occurrences = Occurrences::connect(&mut job.cdcl);
         let (mut finder, mut gates, mut inputs) = (GateFinder::default(), Vec::new(), Vec::new());
-        let mut parents = ByVar::new(job.cdcl.trail.variables(), TRUE);
+        let mut parents = ByVar::new(job.cdcl.trail().variables(), TRUE);
         let mut reads = crate::store::ByLit::new(parents.len(), 0);
         for var in job.cdcl.vars() {
             parents[var] = var.positive();
             if job.goes_on() {
-                finder.load(job.cdcl, &mut occurrences, var);
-                let _ = finder.find(job.cdcl, var, &mut |_, gate| {
+                finder.load(&mut job.cdcl, &mut occurrences, var);
+                let _ = finder.find(&mut job.cdcl, var, &mut |gate| {
                     let (start, len) = (inputs.len() as u32, gate.inputs.len() as u32);
                     gates.push(Stored { function: gate.function, output: gate.output, start, len });
                     inputs.extend_from_slice(gate.inputs);
@@ -110,9 +110,9 @@ impl Closure {
         }
     }
 
-    fn look_up(&mut self, cdcl: &mut Cdcl, index: u32) {
+    fn look_up(&mut self, cdcl: &mut Detached, index: u32) {
         let gate = self.gates[index as usize];
-        cdcl.stats.ticks += 2 + u64::from(gate.len);
+        cdcl.spend(2 + u64::from(gate.len));
         self.key.clear();
         for position in gate.range() {
             let input = self.find(self.inputs[position]);
@@ -139,14 +139,14 @@ impl Closure {
     }
 
     /// Proves two literals equivalent by the clauses of these gates, and joins their classes.
-    fn merge(&mut self, cdcl: &mut Cdcl, first: Lit, second: Lit, gates: &[u32]) {
+    fn merge(&mut self, cdcl: &mut Detached, first: Lit, second: Lit, gates: &[u32]) {
         let (first, second) = (self.find(first), self.find(second));
         if first == second {
             return;
         }
-        cdcl.stats.congruent += 1;
+        cdcl.stats_mut().congruent += 1;
         let (stays, goes) = (first.min(second), first.max(second));
-        let cases = if cdcl.proof.listens() { self.cases(gates) } else { Vec::new() };
+        let cases = if cdcl.proof().listens() { self.cases(gates) } else { Vec::new() };
         for mut clause in [[!goes, stays], [goes, !stays]].map(Vec::from) {
             clause.dedup();
             clause.retain(|&lit| lit != !TRUE);
@@ -190,7 +190,7 @@ impl Closure {
 }
 
 /// Derives a clause that is RUP once the variables in `cases` have values, whatever those are.
-fn derive_by_cases(cdcl: &mut Cdcl, clause: &mut Vec<Lit>, cases: &[Var]) {
+fn derive_by_cases(cdcl: &mut Detached, clause: &mut Vec<Lit>, cases: &[Var]) {
     if cdcl.is_refuted() {
         return;
     }
@@ -199,14 +199,14 @@ fn derive_by_cases(cdcl: &mut Cdcl, clause: &mut Vec<Lit>, cases: &[Var]) {
     match clause[..] {
         [] => cdcl.refute(),
         [unit] => cdcl.derive_unit(unit),
-        _ => drop(cdcl.derive_unattached(clause, Kind::Irredundant)),
+        _ => drop(cdcl.derive(clause, Kind::Irredundant)),
     }
-    lemmas.iter().for_each(|(slot, lits)| cdcl.proof.delete(*slot, lits));
+    lemmas.iter().for_each(|(slot, lits)| cdcl.proof_mut().delete(*slot, lits));
 }
 
 /// Adds the lemmas that make the clause RUP: it is proved outright for one value of each variable.
 fn add_case_lemmas(
-    cdcl: &mut Cdcl,
+    cdcl: &mut Detached,
     clause: &mut Vec<Lit>,
     cases: &[Var],
     lemmas: &mut Vec<(Slot, Vec<Lit>)>,
@@ -219,7 +219,7 @@ fn add_case_lemmas(
         clause.push(lit);
         add_case_lemmas(cdcl, clause, rest, lemmas);
         if !lit.is_negative() && clause.len() > 1 {
-            lemmas.push((cdcl.proof.derive(clause, true), clause.clone()));
+            lemmas.push((cdcl.proof_mut().derive(clause, true), clause.clone()));
         } else if !lit.is_negative() {
             cdcl.derive_unit(lit);
         }

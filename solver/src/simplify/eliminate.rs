@@ -11,8 +11,8 @@ use std::ops::ControlFlow;
 use super::gates::GateFinder;
 use super::occurrences::{LONG, Occurrences};
 use super::subsume;
-use crate::engine::Job;
-use crate::search::Cdcl;
+use crate::job::DetachedJob;
+use crate::search::{Detached, Parts};
 use crate::store::ClauseRef;
 use crate::{Lit, Var};
 
@@ -55,11 +55,16 @@ impl Candidates {
 }
 
 /// Eliminates variables that add at most `bound` clauses each. Returns whether it tried them all.
-pub(super) fn run(job: &mut Job, occurrences: &mut Occurrences, bound: usize, limit: u64) -> bool {
+pub(super) fn run(
+    job: &mut DetachedJob,
+    occurrences: &mut Occurrences,
+    bound: usize,
+    limit: u64,
+) -> bool {
     let mut candidates = Candidates::default();
     occurrences.lightened.clear();
     for var in job.cdcl.vars() {
-        if job.cdcl.touched.of(var).lost_clause {
+        if job.cdcl.changes(var).lost_clause {
             candidates.push(var, cost(occurrences, var));
         }
     }
@@ -68,13 +73,13 @@ pub(super) fn run(job: &mut Job, occurrences: &mut Occurrences, bound: usize, li
         if !job.goes_on_until(limit) {
             return false;
         }
-        if job.variables.is_removable(var, job.cdcl)
-            && eliminator.resolve(job.cdcl, occurrences, var, bound)
+        if job.variables.is_removable(var, &job.cdcl)
+            && eliminator.resolve(&mut job.cdcl, occurrences, var, bound)
         {
             eliminator.replace_clauses(job, occurrences, var);
             subsume::use_added(job, occurrences, limit);
         }
-        job.cdcl.touched.of(var).lost_clause = false;
+        job.cdcl.changes(var).lost_clause = false;
         while let Some(var) = occurrences.lightened.pop() {
             candidates.push(var, cost(occurrences, var));
         }
@@ -97,23 +102,23 @@ impl Eliminator {
     /// Works out the resolvents, and returns whether they are within the limits.
     fn resolve(
         &mut self,
-        cdcl: &mut Cdcl,
+        cdcl: &mut Detached,
         occurrences: &mut Occurrences,
         var: Var,
         bound: usize,
     ) -> bool {
         let counts = [var.positive(), var.negative()].map(|lit| occurrences.count(lit));
         let clauses = counts[0] + counts[1];
-        if clauses > cdcl.options.eliminate_occurrences as usize && !counts.contains(&0) {
+        if clauses > cdcl.options().eliminate_occurrences as usize && !counts.contains(&0) {
             return false;
         }
         self.finder.load(cdcl, occurrences, var);
-        let is_long = |&clause: &ClauseRef| cdcl.arena.size(clause) > LONG;
+        let is_long = |&clause: &ClauseRef| cdcl.arena().size(clause) > LONG;
         if occurrences.has_waiting() && self.finder.sides.iter().flatten().any(is_long) {
             return false;
         }
         self.gate =
-            if cdcl.options.eliminate_gates { self.put_gate_first(cdcl, var) } else { None };
+            if cdcl.options().eliminate_gates { self.put_gate_first(cdcl, var) } else { None };
         self.lits.clear();
         self.ends.clear();
         let Eliminator {
@@ -123,7 +128,7 @@ impl Eliminator {
             ends,
             ..
         } = self;
-        let Cdcl { arena, marks, options, stats, .. } = cdcl;
+        let Parts { arena, marks, options, stats, .. } = cdcl.parts();
         positive.iter().enumerate().all(|(index, &first)| {
             let partners = match *gate {
                 Some([in_gate, opposite]) if index < in_gate => &negative[opposite..],
@@ -150,9 +155,9 @@ impl Eliminator {
         })
     }
 
-    fn put_gate_first(&mut self, cdcl: &mut Cdcl, var: Var) -> Option<[usize; 2]> {
+    fn put_gate_first(&mut self, cdcl: &mut Detached, var: Var) -> Option<[usize; 2]> {
         let mut found = None;
-        let _ = self.finder.find(cdcl, var, &mut |_, gate| {
+        let _ = self.finder.find(cdcl, var, &mut |gate| {
             gate.inputs.clone_into(&mut self.gate_inputs);
             found = Some((gate.function, gate.output));
             ControlFlow::Break(())
@@ -162,7 +167,7 @@ impl Eliminator {
         Some(self.finder.sides.each_mut().map(|side| {
             let mut in_gate = 0;
             for index in 0..side.len() {
-                if gate.has_clause(&cdcl.arena[side[index]]) {
+                if gate.has_clause(&cdcl.arena()[side[index]]) {
                     side.swap(in_gate, index);
                     in_gate += 1;
                 }
@@ -171,23 +176,24 @@ impl Eliminator {
         }))
     }
 
-    fn replace_clauses(&mut self, job: &mut Job, occurrences: &mut Occurrences, var: Var) {
-        let cdcl = &mut *job.cdcl;
+    fn replace_clauses(&mut self, job: &mut DetachedJob, occurrences: &mut Occurrences, var: Var) {
+        let cdcl = &mut job.cdcl;
         let mut start = 0;
         for &end in &self.ends {
             occurrences.derive(cdcl, &self.lits[std::mem::replace(&mut start, end)..end]);
         }
-        cdcl.stats.eliminated += 1;
-        cdcl.stats.gates += u64::from(self.gate.is_some());
+        cdcl.stats_mut().eliminated += 1;
+        cdcl.stats_mut().gates += u64::from(self.gate.is_some());
         job.variables.remove(var);
         for (sign, side) in self.finder.sides.iter().enumerate() {
             // The gate and the resolvents imply the other clauses, so those need never come back.
             let (saved, implied) = side.split_at(self.gate.map_or(side.len(), |gate| gate[sign]));
             implied.iter().for_each(|&clause| occurrences.delete(cdcl, clause));
             for &clause in saved {
-                let (slot, lits) = (cdcl.arena.slot(clause), &cdcl.arena[clause]);
+                let Parts { arena, proof, .. } = cdcl.parts();
+                let (slot, lits) = (arena.slot(clause), &arena[clause]);
                 job.variables.save(slot, lits);
-                cdcl.proof.weaken(slot, lits);
+                proof.weaken(slot, lits);
                 occurrences.discard(cdcl, clause);
             }
         }
@@ -195,10 +201,10 @@ impl Eliminator {
 }
 
 /// Deletes the learned clauses that hold an eliminated variable.
-pub(super) fn forget_learned(job: &mut Job) {
-    let mut cursor = job.cdcl.arena.cursor(ClauseRef::START);
-    while let Some(clause) = cursor.next(&job.cdcl.arena) {
-        let arena = &job.cdcl.arena;
+pub(super) fn forget_learned(job: &mut DetachedJob) {
+    let mut cursor = job.cdcl.arena().cursor(ClauseRef::START);
+    while let Some(clause) = cursor.next(job.cdcl.arena()) {
+        let arena = job.cdcl.arena();
         let is_removed = |lit: &Lit| job.variables.is_removed(lit.var());
         if arena.is_redundant(clause) && arena[clause].iter().any(is_removed) {
             job.cdcl.delete(clause);

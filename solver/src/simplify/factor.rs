@@ -7,8 +7,8 @@
 
 use super::occurrences::{Occurrences, signature};
 use crate::Lit;
-use crate::engine::Job;
-use crate::search::Cdcl;
+use crate::job::DetachedJob;
+use crate::search::{Detached, Parts};
 use crate::store::ClauseRef;
 
 const MAX_SIZE: usize = 5;
@@ -22,40 +22,39 @@ fn saving(lits: usize, rows: usize) -> usize {
 
 /// Factors products that save more than `bound` clauses, so that elimination does not undo it.
 /// The clauses are left unattached.
-pub(super) fn run(job: &mut Job, bound: usize, ticks: u64) {
-    let mut occurrences = Occurrences::connect(job.cdcl);
-    let limit = job.cdcl.stats.ticks.saturating_add(ticks);
-    let first_new = job.cdcl.trail.variables();
+pub(super) fn run(job: &mut DetachedJob, bound: usize, ticks: u64) {
+    let mut occurrences = Occurrences::connect(&mut job.cdcl);
+    let limit = job.limit(ticks);
+    let first_new = job.cdcl.trail().variables();
     let lits = job.cdcl.vars().flat_map(|var| [var.positive(), var.negative()]);
     let mut candidates: std::collections::BinaryHeap<(usize, Lit)> =
         lits.map(|lit| (occurrences.count(lit), lit)).filter(|&(count, _)| count > 2).collect();
     while let Some((_, first)) = candidates.pop().filter(|_| job.goes_on_until(limit)) {
-        let (lits, rows) = best_product(job.cdcl, &mut occurrences, first, limit);
+        let (lits, rows) = best_product(&mut job.cdcl, &mut occurrences, first, limit);
         if saving(lits.len(), rows.len()) > bound {
             let fresh = replace_product(job, &mut occurrences, &lits, &rows);
             candidates.extend([first, fresh, !fresh].map(|lit| (occurrences.count(lit), lit)));
         }
     }
     // New variables start at the front of the decision order, which these have not earned.
-    let mut order = job.cdcl.queue.oldest_first();
-    order.sort_by_cached_key(|var| usize::from(var.index() < first_new));
-    job.cdcl.queue.relink(order);
+    job.cdcl.reorder_decisions(|order| order.sort_by_cached_key(|var| var.index() < first_new));
+    occurrences.check_invariants(&job.cdcl);
 }
 
 /// Greedily adds the literal that keeps the most quotients, while the saving grows.
 fn best_product(
-    cdcl: &mut Cdcl,
+    cdcl: &mut Detached,
     occurrences: &mut Occurrences,
     first: Lit,
     limit: u64,
 ) -> (Vec<Lit>, Vec<Row>) {
     let mut clauses = Vec::new();
     occurrences.copy(cdcl, first, &mut clauses);
-    clauses.retain(|&clause| cdcl.arena.size(clause) <= MAX_SIZE);
+    clauses.retain(|&clause| cdcl.arena().size(clause) <= MAX_SIZE);
     // Each match is another literal, a row, and the clause of that literal with the row's quotient.
     let mut matches = Vec::new();
     for (row, &clause) in clauses.iter().enumerate() {
-        if cdcl.stats.ticks < limit {
+        if cdcl.ticks() < limit {
             for_each_match(cdcl, occurrences, clause, first, |lit, other| {
                 matches.push((lit, row, other))
             });
@@ -67,7 +66,7 @@ fn best_product(
         (vec![first], clauses.iter().map(|&clause| vec![clause]).collect::<Vec<Row>>());
     let mut width = rows.len();
     loop {
-        cdcl.stats.ticks += matches.len() as u64 / 4;
+        cdcl.spend(matches.len() as u64 / 4);
         let best = matches.chunk_by(|a, b| a.0 == b.0).max_by_key(|column| column.len());
         let pays = |column: &&[_]| {
             lits.len() == 1 || saving(lits.len() + 1, column.len()) > saving(lits.len(), width)
@@ -85,27 +84,27 @@ fn best_product(
 
 /// Visits the clauses that are this one with another literal in the place of `lit`.
 fn for_each_match(
-    cdcl: &mut Cdcl,
+    cdcl: &mut Detached,
     occurrences: &Occurrences,
     clause: ClauseRef,
     lit: Lit,
     mut visit: impl FnMut(Lit, ClauseRef),
 ) {
-    let quotient: Vec<Lit> =
-        cdcl.arena[clause].iter().copied().filter(|&other| other != lit).collect();
+    let Parts { arena, stats, .. } = cdcl.parts();
+    let quotient: Vec<Lit> = arena[clause].iter().copied().filter(|&other| other != lit).collect();
     let Some(&rarest) = quotient.iter().min_by_key(|&&other| occurrences.count(other)) else {
         return;
     };
     let bits = signature(&quotient);
-    cdcl.stats.ticks += 1 + occurrences.count(rarest) as u64 / 8;
+    stats.ticks += 1 + occurrences.count(rarest) as u64 / 8;
     for other in
         occurrences.with_garbage(rarest).iter().filter(|other| bits & !other.signature == 0)
     {
-        cdcl.stats.ticks += 1;
-        let lits = &cdcl.arena[other.clause];
+        stats.ticks += 1;
+        let lits = &arena[other.clause];
         let mut extra = lits.iter().filter(|other| !quotient.contains(other));
         if lits.len() == quotient.len() + 1
-            && !cdcl.arena.is_garbage(other.clause)
+            && !arena.is_garbage(other.clause)
             && let (Some(&extra), None) = (extra.next(), extra.next())
             && extra.var() != lit.var()
         {
@@ -115,24 +114,24 @@ fn for_each_match(
 }
 
 fn replace_product(
-    job: &mut Job,
+    job: &mut DetachedJob,
     occurrences: &mut Occurrences,
     lits: &[Lit],
     rows: &[Row],
 ) -> Lit {
-    let cdcl = &mut *job.cdcl;
+    let cdcl = &mut job.cdcl;
     let fresh = job.variables.new_private(cdcl).positive();
     occurrences.add_variable();
-    cdcl.stats.factored += 1;
+    cdcl.stats_mut().factored += 1;
     lits.iter().for_each(|&lit| occurrences.derive(cdcl, &[fresh, lit]));
     for row in rows {
-        let quotient = cdcl.arena[row[0]].iter().copied().filter(|&lit| lit != lits[0]);
+        let quotient = cdcl.arena()[row[0]].iter().copied().filter(|&lit| lit != lits[0]);
         let clause: Vec<Lit> = std::iter::once(!fresh).chain(quotient).collect();
         occurrences.derive(cdcl, &clause);
     }
     for &clause in rows.iter().flatten() {
         // Two rows may share a clause.
-        if !cdcl.arena.is_garbage(clause) {
+        if !cdcl.arena().is_garbage(clause) {
             occurrences.delete(cdcl, clause);
         }
     }

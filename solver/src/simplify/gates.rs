@@ -3,8 +3,8 @@
 use std::ops::ControlFlow;
 
 use super::occurrences::{Occurrences, signature};
-use crate::search::Cdcl;
-use crate::store::ClauseRef;
+use crate::search::{Detached, Parts};
+use crate::store::{Arena, ClauseRef};
 use crate::{Lit, Var};
 
 const MAX_XOR_INPUTS: usize = 4;
@@ -66,54 +66,60 @@ pub(super) struct GateFinder {
     branches: Vec<[Lit; 2]>,
 }
 
-type Found<'f> = &'f mut dyn FnMut(&Cdcl, Gate<'_>) -> ControlFlow<()>;
+type Found<'f> = &'f mut dyn FnMut(Gate<'_>) -> ControlFlow<()>;
 
 impl GateFinder {
-    pub fn load(&mut self, cdcl: &mut Cdcl, occurrences: &mut Occurrences, var: Var) {
+    pub fn load(&mut self, cdcl: &mut Detached, occurrences: &mut Occurrences, var: Var) {
         occurrences.copy(cdcl, var.positive(), &mut self.sides[0]);
         occurrences.copy(cdcl, var.negative(), &mut self.sides[1]);
     }
 
     /// Reports the gates whose output is the loaded variable, until told to stop.
-    pub fn find(&mut self, cdcl: &mut Cdcl, var: Var, found: Found<'_>) -> ControlFlow<()> {
+    pub fn find(&mut self, cdcl: &mut Detached, var: Var, found: Found<'_>) -> ControlFlow<()> {
         self.find_and(cdcl, var.positive(), found)?;
         self.find_and(cdcl, var.negative(), found)?;
         if self.sides.iter().all(|side| (2..=MAX_PAIRED).contains(&side.len())) {
-            self.find_if_then_else(cdcl, var.positive(), found)?;
+            self.find_if_then_else(cdcl.arena(), var.positive(), found)?;
             self.find_wide_xor(cdcl, var.positive(), found)?;
         }
         ControlFlow::Continue(())
     }
 
     /// The output implies each input by a binary clause, and one clause says the converse.
-    fn find_and(&mut self, cdcl: &mut Cdcl, output: Lit, found: Found<'_>) -> ControlFlow<()> {
+    fn find_and(&mut self, cdcl: &mut Detached, output: Lit, found: Found<'_>) -> ControlFlow<()> {
+        let Parts { arena, marks, .. } = cdcl.parts();
         let side = usize::from(output.is_negative());
         self.implied.clear();
         for &clause in &self.sides[1 - side] {
-            if let [first, second] = cdcl.arena[clause] {
+            if let [first, second] = arena[clause] {
                 self.implied.push(if first == !output { second } else { first });
             }
         }
         if self.implied.is_empty() {
             return ControlFlow::Continue(());
         }
-        cdcl.marks.mark(&self.implied);
+        marks.mark(&self.implied);
         let flow = self.sides[side].iter().try_for_each(|&clause| {
-            let inputs = cdcl.arena[clause].iter().filter(|&&lit| lit != output).map(|&lit| !lit);
-            if !inputs.clone().all(|input| cdcl.marks.has(input)) {
+            let inputs = arena[clause].iter().filter(|&&lit| lit != output).map(|&lit| !lit);
+            if !inputs.clone().all(|input| marks.has(input)) {
                 return ControlFlow::Continue(());
             }
             self.inputs.clear();
             self.inputs.extend(inputs);
-            found(cdcl, Gate { function: Function::And, output, inputs: &self.inputs })
+            found(Gate { function: Function::And, output, inputs: &self.inputs })
         });
-        cdcl.marks.unmark(&self.implied);
+        marks.unmark(&self.implied);
         flow
     }
 
     /// This also finds the XOR of two inputs, whose branches are each other's negation.
-    fn find_if_then_else(&mut self, cdcl: &Cdcl, output: Lit, found: Found<'_>) -> ControlFlow<()> {
-        let others = |&clause: &ClauseRef| match cdcl.arena[clause] {
+    fn find_if_then_else(
+        &mut self,
+        arena: &Arena,
+        output: Lit,
+        found: Found<'_>,
+    ) -> ControlFlow<()> {
+        let others = |&clause: &ClauseRef| match arena[clause] {
             [a, b, c] if a.var() == output.var() => Some([b, c]),
             [a, b, c] => Some([a, if b.var() == output.var() { c } else { b }]),
             _ => None,
@@ -139,10 +145,10 @@ impl GateFinder {
             for &[_, otherwise] in self.branches.iter().filter(|&&[c, _]| c == !condition) {
                 if then != !otherwise {
                     let inputs = &[condition, then, otherwise];
-                    found(cdcl, Gate { function: Function::IfThenElse, output, inputs })?;
+                    found(Gate { function: Function::IfThenElse, output, inputs })?;
                 } else if condition < otherwise {
                     let inputs = &[condition, otherwise];
-                    found(cdcl, Gate { function: Function::Xor, output, inputs })?;
+                    found(Gate { function: Function::Xor, output, inputs })?;
                 }
             }
         }
@@ -151,21 +157,30 @@ impl GateFinder {
 
     /// An XOR has every clause on its variables that differs from one of them in an even number
     /// of signs. It is reported once, for the clause whose signs come first.
-    fn find_wide_xor(&mut self, cdcl: &mut Cdcl, output: Lit, found: Found<'_>) -> ControlFlow<()> {
+    fn find_wide_xor(
+        &mut self,
+        cdcl: &mut Detached,
+        output: Lit,
+        found: Found<'_>,
+    ) -> ControlFlow<()> {
         if self.sides.iter().any(|side| side.len() < 4) {
             return ControlFlow::Continue(());
         }
+        let Parts { arena, stats, .. } = cdcl.parts();
         for &base in &self.sides[1] {
-            let lits = &cdcl.arena[base];
+            let lits = &arena[base];
+            if !(4..=MAX_XOR_INPUTS + 1).contains(&lits.len()) {
+                continue;
+            }
             let inputs = || lits.iter().copied().filter(|&lit| lit != !output);
             let highest = inputs().max();
             let comes_first = inputs().all(|lit| !lit.is_negative() || Some(lit) == highest);
-            if !(4..=MAX_XOR_INPUTS + 1).contains(&lits.len()) || !comes_first {
+            if !comes_first {
                 continue;
             }
             let (bits, mut patterns) = (signature(lits), 0_u32);
-            cdcl.stats.ticks += (self.sides[0].len() + self.sides[1].len()) as u64 / 2;
-            for other in self.sides.iter().flatten().map(|&clause| &cdcl.arena[clause]) {
+            stats.ticks += (self.sides[0].len() + self.sides[1].len()) as u64 / 2;
+            for other in self.sides.iter().flatten().map(|&clause| &arena[clause]) {
                 if other.len() == lits.len() && signature(other) == bits {
                     let flips = flipped_signs(lits, other).filter(|f| f.count_ones() % 2 == 0);
                     patterns |= flips.map_or(0, |flips| 1 << flips);
@@ -174,7 +189,7 @@ impl GateFinder {
             if patterns.count_ones() == 1 << (lits.len() - 1) {
                 self.inputs.clear();
                 self.inputs.extend(inputs());
-                found(cdcl, Gate { function: Function::Xor, output, inputs: &self.inputs })?;
+                found(Gate { function: Function::Xor, output, inputs: &self.inputs })?;
             }
         }
         ControlFlow::Continue(())

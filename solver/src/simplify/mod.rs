@@ -20,8 +20,9 @@ mod vivify;
 
 use occurrences::Occurrences;
 
+use crate::Options;
 use crate::backoff::Backoff;
-use crate::engine::Job;
+use crate::job::{DetachedJob, Job};
 
 /// Before search has run, efforts are a share of this many ticks for each clause.
 const PREPROCESSING_TICKS: u64 = 2000;
@@ -58,98 +59,120 @@ impl Passes {
         job.cdcl.attach();
         self.substitute(job);
         self.merge_gates(job);
-        self.eliminate(job, ticks.max(job.cdcl.options.least_ticks.into()));
+        self.eliminate(job, ticks.max(job.cdcl.options().least_ticks.into()));
     }
 
     /// All passes but elimination and subsumption, on their shares of these search ticks.
     pub fn probe(&mut self, job: &mut Job, ticks: u64) {
-        let options = job.cdcl.options.clone();
+        let options = job.cdcl.options().clone();
+        let share = |effort| share(ticks, effort);
         self.substitute(job);
         self.merge_gates(job);
-        if options.ternary && job.goes_on() {
-            ternary::run(job, &mut self.next_ternary, share(ticks, options.ternary_effort));
-        }
-        if options.backbone && job.goes_on() {
-            backbone::run(job, &mut self.next_backbone, share(ticks, options.backbone_effort));
-        }
-        if options.probe && job.goes_on() {
-            probe::run(job, &mut self.next_probe, share(ticks, options.probe_effort));
-        }
-        if options.vivify && job.goes_on() {
-            vivify::learned(job, share(ticks, options.vivify_effort));
+        pass(job, options.ternary, |job| {
+            ternary::run(&mut job.detach(), &mut self.next_ternary, share(options.ternary_effort));
+        });
+        pass(job, options.backbone, |job| {
+            backbone::run(job, &mut self.next_backbone, share(options.backbone_effort));
+        });
+        pass(job, options.probe, |job| {
+            probe::run(job, &mut self.next_probe, share(options.probe_effort));
+        });
+        pass(job, options.vivify, |job| {
+            vivify::learned(job, share(options.vivify_effort));
             if self.vivifying_irredundant.takes_turn() {
-                let paid = vivify::irredundant(job, share(ticks, options.vivify_irredundant));
+                let paid = vivify::irredundant(job, share(options.vivify_irredundant));
                 self.vivifying_irredundant.report(paid);
             }
-        }
-        if options.sweep && job.goes_on() && self.sweeping.takes_turn() {
-            let before = job.cdcl.stats.swept;
-            let tried = self.sweeper.run(job, share(ticks, options.sweep_effort));
-            self.sweeping.report(1000 * (job.cdcl.stats.swept - before) > tried);
-        }
+        });
+        pass(job, options.sweep, |job| {
+            if self.sweeping.takes_turn() {
+                let before = job.cdcl.stats().swept;
+                let tried = self.sweeper.run(&mut job.detach(), share(options.sweep_effort));
+                self.sweeping.report(paid(job.cdcl.stats().swept - before, tried));
+            }
+        });
         self.substitute(job);
-        if options.transitive && job.goes_on() {
-            transitive::run(
-                job,
-                &mut self.next_transitive,
-                share(ticks, options.transitive_effort),
-            );
-        }
-        if options.factor && self.may_factor && job.goes_on() {
-            factor::run(job, self.bound as usize, share(ticks, options.factor_effort));
-        }
+        pass(job, options.transitive, |job| {
+            transitive::run(job, &mut self.next_transitive, share(options.transitive_effort));
+        });
+        pass(job, options.factor && self.may_factor, |job| {
+            factor::run(&mut job.detach(), self.bound as usize, share(options.factor_effort));
+        });
     }
 
     /// Subsumption and elimination in turns, each on its share of these search ticks.
     pub fn eliminate(&mut self, job: &mut Job, ticks: u64) {
-        let options = job.cdcl.options.clone();
-        if !(options.subsume || options.eliminate) || !job.goes_on() {
-            return;
-        }
-        let mut occurrences = Occurrences::connect(job.cdcl);
-        let limit =
-            |job: &Job| job.cdcl.stats.ticks.saturating_add(share(ticks, options.eliminate_effort));
-        let mut is_complete = true;
-        for _ in 0..options.eliminate_rounds {
-            if options.subsume {
-                subsume::run(job, &mut occurrences, limit(job));
-                occurrences.propagate(job.cdcl);
+        let options = job.cdcl.options().clone();
+        pass(job, options.subsume || options.eliminate, |job| {
+            let ticks = share(ticks, options.eliminate_effort);
+            let is_complete = self.eliminate_in_rounds(&mut job.detach(), &options, ticks);
+            if is_complete && self.bound < options.eliminate_bound {
+                self.bound = (2 * self.bound).clamp(1, options.eliminate_bound);
+                job.cdcl.vars().for_each(|var| job.cdcl.changes(var).lost_clause = true);
             }
-            if options.eliminate {
-                is_complete =
-                    eliminate::run(job, &mut occurrences, self.bound as usize, limit(job));
-                occurrences.propagate(job.cdcl);
-            }
-        }
-        drop(occurrences);
-        eliminate::forget_learned(job);
-        if is_complete && self.bound < options.eliminate_bound {
-            self.bound = (2 * self.bound).clamp(1, options.eliminate_bound);
-            job.cdcl.vars().for_each(|var| job.cdcl.touched.of(var).lost_clause = true);
-        }
-        compact::run(job);
+            compact::run(job);
+        });
     }
 
     /// Clears the fixed variables away.
     pub fn tidy(&mut self, job: &mut Job) {
         job.cdcl.attach();
         compact::run(job);
+        job.check_invariants();
+    }
+
+    /// Returns whether the last round tried every variable.
+    fn eliminate_in_rounds(&self, job: &mut DetachedJob, options: &Options, ticks: u64) -> bool {
+        let mut occurrences = Occurrences::connect(&mut job.cdcl);
+        let mut is_complete = true;
+        for _ in 0..options.eliminate_rounds {
+            if options.subsume {
+                subsume::run(job, &mut occurrences, job.limit(ticks));
+                occurrences.propagate(&mut job.cdcl);
+            }
+            if options.eliminate {
+                let (bound, limit) = (self.bound as usize, job.limit(ticks));
+                is_complete = eliminate::run(job, &mut occurrences, bound, limit);
+                occurrences.propagate(&mut job.cdcl);
+            }
+        }
+        occurrences.check_invariants(&job.cdcl);
+        drop(occurrences);
+        eliminate::forget_learned(job);
+        is_complete
     }
 
     fn substitute(&mut self, job: &mut Job) {
-        if job.cdcl.options.substitute && job.goes_on() && substitute::run(job) {
-            compact::run(job);
-        }
+        pass(job, job.cdcl.options().substitute, |job| {
+            if substitute::run(job) {
+                compact::run(job);
+            }
+        });
     }
 
     fn merge_gates(&mut self, job: &mut Job) {
-        if job.cdcl.options.congruence && job.goes_on() && self.congruence.takes_turn() {
-            let before = job.cdcl.stats.congruent;
-            if congruence::run(job) {
-                self.substitute(job);
+        pass(job, job.cdcl.options().congruence, |job| {
+            if self.congruence.takes_turn() {
+                let before = job.cdcl.stats().congruent;
+                if congruence::run(&mut job.detach()) {
+                    self.substitute(job);
+                }
+                let merged = job.cdcl.stats().congruent - before;
+                self.congruence.report(paid(merged, job.cdcl.open_variables() as u64));
             }
-            let merged = job.cdcl.stats.congruent - before;
-            self.congruence.report(1000 * merged > job.cdcl.open_variables() as u64);
-        }
+        });
     }
+}
+
+/// Runs a pass if its switch is on and the job goes on. Debug builds then check its work.
+fn pass(job: &mut Job, is_on: bool, run: impl FnOnce(&mut Job)) {
+    if is_on && job.goes_on() {
+        run(job);
+        job.check_invariants();
+    }
+}
+
+/// Whether a pass has found enough to deserve its next turn: over one in a thousand tries.
+fn paid(found: u64, tried: u64) -> bool {
+    1000 * found > tried
 }

@@ -3,7 +3,7 @@
 //! The passes that rewrite the formula work on this view. While it exists no clause is attached,
 //! and learned clauses take no part. A deleted clause leaves a list when that list is next read.
 
-use crate::search::Cdcl;
+use crate::search::{Detached, Parts};
 use crate::store::{Arena, ByLit, ClauseRef, Lists};
 use crate::{Lit, Var};
 
@@ -38,21 +38,20 @@ pub(super) struct Occurrences {
 }
 
 impl Occurrences {
-    pub fn connect(cdcl: &mut Cdcl) -> Occurrences {
-        let propagated = cdcl.trail.lits().len();
-        cdcl.detach();
+    pub fn connect(cdcl: &mut Detached) -> Occurrences {
+        let propagated = cdcl.trail().lits().len();
         cdcl.clean();
-        let mut counts = ByLit::new(cdcl.trail.variables(), 0);
-        for clause in cdcl.arena.irredundant() {
-            cdcl.arena[clause].iter().for_each(|&lit| counts[lit] += 1);
+        let mut counts = ByLit::new(cdcl.trail().variables(), 0);
+        for clause in cdcl.arena().irredundant() {
+            cdcl.arena()[clause].iter().for_each(|&lit| counts[lit] += 1);
         }
         let mut lists = Lists::with_room(&counts, |count| count + 1);
-        for clause in cdcl.arena.irredundant() {
-            let lits = &cdcl.arena[clause];
+        for clause in cdcl.arena().irredundant() {
+            let lits = &cdcl.arena()[clause];
             let occurrence = Occurrence { clause, signature: signature(lits) };
             lits.iter().for_each(|&lit| lists.push(lit, occurrence));
         }
-        cdcl.stats.ticks += lists.capacity() as u64 / 2;
+        cdcl.spend(lists.capacity() as u64 / 2);
         let (waiting, added, lightened, scratch) = Default::default();
         let mut occurrences =
             Occurrences { lists, counts, propagated, waiting, added, lightened, scratch };
@@ -87,55 +86,57 @@ impl Occurrences {
 
     /// Copies the literal's clauses, for a caller that changes the formula while it reads them.
     #[inline]
-    pub fn copy(&mut self, cdcl: &mut Cdcl, lit: Lit, into: &mut Vec<ClauseRef>) {
-        cdcl.stats.ticks += 1 + self.count(lit) as u64;
+    pub fn copy(&mut self, cdcl: &mut Detached, lit: Lit, into: &mut Vec<ClauseRef>) {
+        cdcl.spend(1 + self.count(lit) as u64);
         into.clear();
-        into.extend(self.of(&cdcl.arena, lit).iter().map(|occurrence| occurrence.clause));
+        into.extend(self.of(cdcl.arena(), lit).iter().map(|occurrence| occurrence.clause));
     }
 
     /// Derives a clause of distinct variables. A unit waits for [`Occurrences::propagate`].
-    pub fn derive(&mut self, cdcl: &mut Cdcl, lits: &[Lit]) {
+    pub fn derive(&mut self, cdcl: &mut Detached, lits: &[Lit]) {
         match *lits {
             _ if cdcl.is_refuted() => {}
             [] => cdcl.refute(),
             [unit] => cdcl.derive_unit(unit),
             _ => {
-                let clause = cdcl.derive_unattached(lits, crate::store::Kind::Irredundant);
+                let clause = cdcl.derive(lits, crate::store::Kind::Irredundant);
                 let occurrence = Occurrence { clause, signature: signature(lits) };
                 for &lit in lits {
                     if self.lists[lit].len() > 2 * self.count(lit) {
-                        self.of(&cdcl.arena, lit);
+                        self.of(cdcl.arena(), lit);
                     }
                     self.lists.push(lit, occurrence);
                     self.counts[lit] += 1;
                 }
-                cdcl.stats.ticks += lits.len() as u64;
+                cdcl.spend(lits.len() as u64);
                 self.added.push(clause);
             }
         }
     }
 
-    pub fn delete(&mut self, cdcl: &mut Cdcl, clause: ClauseRef) {
-        cdcl.proof.delete(cdcl.arena.slot(clause), &cdcl.arena[clause]);
+    pub fn delete(&mut self, cdcl: &mut Detached, clause: ClauseRef) {
+        let Parts { arena, proof, .. } = cdcl.parts();
+        proof.delete(arena.slot(clause), &arena[clause]);
         self.discard(cdcl, clause);
     }
 
     /// Drops a clause whose fate the proof has been told.
-    pub fn discard(&mut self, cdcl: &mut Cdcl, clause: ClauseRef) {
-        for &lit in &cdcl.arena[clause] {
+    pub fn discard(&mut self, cdcl: &mut Detached, clause: ClauseRef) {
+        let Parts { arena, touched, .. } = cdcl.parts();
+        for &lit in &arena[clause] {
             self.counts[lit] -= 1;
-            if !std::mem::replace(&mut cdcl.touched.of(lit.var()).lost_clause, true) {
+            if !std::mem::replace(&mut touched.of(lit.var()).lost_clause, true) {
                 self.lightened.push(lit.var());
             }
         }
-        cdcl.arena.set_garbage(clause);
+        cdcl.discard(clause);
     }
 
     /// Replaces a clause by itself without one literal.
-    pub fn strengthen(&mut self, cdcl: &mut Cdcl, clause: ClauseRef, dropped: Lit) {
+    pub fn strengthen(&mut self, cdcl: &mut Detached, clause: ClauseRef, dropped: Lit) {
         let mut lits = std::mem::take(&mut self.scratch);
         lits.clear();
-        lits.extend(cdcl.arena[clause].iter().filter(|&&lit| lit != dropped));
+        lits.extend(cdcl.arena()[clause].iter().filter(|&&lit| lit != dropped));
         self.derive(cdcl, &lits);
         self.delete(cdcl, clause);
         self.scratch = lits;
@@ -143,10 +144,10 @@ impl Occurrences {
 
     /// Takes the new units out of all clauses.
     #[inline]
-    pub fn propagate(&mut self, cdcl: &mut Cdcl) {
+    pub fn propagate(&mut self, cdcl: &mut Detached) {
         self.propagate_in_short(cdcl);
         while let Some(clause) = self.waiting.pop() {
-            if !cdcl.arena.is_garbage(clause) {
+            if !cdcl.arena().is_garbage(clause) {
                 self.clean(cdcl, clause);
                 self.propagate_in_short(cdcl);
             }
@@ -155,8 +156,8 @@ impl Occurrences {
 
     /// Takes the new units out of all clauses but the [`LONG`] ones.
     #[inline]
-    pub fn propagate_in_short(&mut self, cdcl: &mut Cdcl) {
-        while let Some(&unit) = cdcl.trail.lits().get(self.propagated) {
+    pub fn propagate_in_short(&mut self, cdcl: &mut Detached) {
+        while let Some(&unit) = cdcl.trail().lits().get(self.propagated) {
             self.propagated += 1;
             self.take_out(cdcl, unit);
         }
@@ -167,12 +168,34 @@ impl Occurrences {
         !self.waiting.is_empty()
     }
 
-    fn take_out(&mut self, cdcl: &mut Cdcl, unit: Lit) {
+    /// In a debug build, panics unless each literal's list and count are just its clauses.
+    pub fn check_invariants(&self, cdcl: &Detached) {
+        if !cfg!(debug_assertions) {
+            return;
+        }
+        // Lists are in the order of the arena, so one walk through that can follow them all.
+        let arena = cdcl.arena();
+        let live = |lit: Lit| self.lists[lit].iter().filter(|it| !arena.is_garbage(it.clause));
+        let mut lists: Vec<_> = self.lists.lits().map(live).collect();
+        for lit in self.lists.lits() {
+            assert_eq!(live(lit).count(), self.count(lit), "the count of {lit} is wrong");
+        }
+        for clause in arena.irredundant() {
+            let expected = (clause, signature(&arena[clause]));
+            for lit in &arena[clause] {
+                let listed = lists[lit.index()].next().map(|it| (it.clause, it.signature));
+                assert_eq!(listed, Some(expected), "the list of {lit} lacks a clause");
+            }
+        }
+        assert!(lists.iter_mut().all(|rest| rest.next().is_none()), "a list has a stray clause");
+    }
+
+    fn take_out(&mut self, cdcl: &mut Detached, unit: Lit) {
         let mut clauses = Vec::new();
         for lit in [unit, !unit] {
             self.copy(cdcl, lit, &mut clauses);
             for &clause in &clauses {
-                match cdcl.arena.size(clause) > LONG {
+                match cdcl.arena().size(clause) > LONG {
                     true => self.waiting.push(clause),
                     false => self.clean(cdcl, clause),
                 }
@@ -181,11 +204,11 @@ impl Occurrences {
     }
 
     /// Drops a satisfied clause, or its false literals.
-    fn clean(&mut self, cdcl: &mut Cdcl, clause: ClauseRef) {
-        if !cdcl.arena[clause].iter().any(|&lit| cdcl.trail.is_true(lit)) {
+    fn clean(&mut self, cdcl: &mut Detached, clause: ClauseRef) {
+        if !cdcl.arena()[clause].iter().any(|&lit| cdcl.trail().is_true(lit)) {
             let mut open = std::mem::take(&mut self.scratch);
             open.clear();
-            open.extend(cdcl.arena[clause].iter().filter(|&&lit| !cdcl.trail.is_false(lit)));
+            open.extend(cdcl.arena()[clause].iter().filter(|&&lit| !cdcl.trail().is_false(lit)));
             self.derive(cdcl, &open);
             self.scratch = open;
         }

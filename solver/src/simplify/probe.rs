@@ -1,8 +1,8 @@
 //! Failed-literal probing: if assuming a literal leads to a conflict, its negation is a unit.
 
 use crate::Lit;
-use crate::engine::Job;
-use crate::search::{Cdcl, Conflict, PROBE};
+use crate::job::Job;
+use crate::search::{Cdcl, Conflict, PROBE, Parts};
 use crate::store::ByLit;
 
 /// Probes the roots of the binary implication graph: they imply the most, and fail if anything
@@ -11,31 +11,33 @@ pub(super) fn run(job: &mut Job, next: &mut u32, ticks: u64) {
     if !job.cdcl.attach() {
         return;
     }
-    let limit = job.cdcl.stats.ticks.saturating_add(ticks);
-    let lits = 2 * job.cdcl.trail.variables() as u32;
+    let limit = job.limit(ticks);
+    let lits = 2 * job.cdcl.trail().variables() as u32;
     // A literal that an earlier probe implied without a conflict cannot fail.
-    let mut cleared = ByLit::new(job.cdcl.trail.variables(), false);
+    let mut cleared = ByLit::new(job.cdcl.trail().variables(), false);
     for _ in 0..lits {
         if !job.goes_on_until(limit) {
             return;
         }
         *next = (*next + 1) % lits;
         let (cdcl, probe) = (&mut *job.cdcl, Lit::from_index(*next));
-        let has_binary = |lit: Lit| cdcl.watches[lit].iter().any(|watch| watch.is_binary());
-        cdcl.stats.ticks += 1;
-        if cdcl.trail.is_assigned(probe)
+        cdcl.spend(1);
+        let has_binary = |lit: Lit| cdcl.watches()[lit].iter().any(|watch| watch.is_binary());
+        if cdcl.trail().is_assigned(probe)
             || cleared[probe]
             || has_binary(probe)
             || !has_binary(!probe)
         {
             continue;
         }
-        cdcl.trail.decide(probe);
+        cdcl.probe(probe);
         if let Err(conflict) = cdcl.propagate::<PROBE>() {
-            cdcl.stats.failed_literals += 1;
+            cdcl.stats_mut().failed_literals += 1;
             learn_unit(cdcl, conflict);
         } else {
-            cdcl.trail.lits()[cdcl.trail.end_of(0)..].iter().for_each(|&lit| cleared[lit] = true);
+            cdcl.trail().lits()[cdcl.trail().end_of(0)..]
+                .iter()
+                .for_each(|&lit| cleared[lit] = true);
             cdcl.undo_probes(0);
         }
     }
@@ -44,7 +46,7 @@ pub(super) fn run(job: &mut Job, next: &mut u32, ticks: u64) {
 /// Learns from a conflict that the last probe alone has caused, and goes back to the root. The
 /// unit is the negation of the first unique implication point, which is stronger than the probe's.
 pub(super) fn learn_unit(cdcl: &mut Cdcl, conflict: Conflict) {
-    let Cdcl { trail, arena, marks, .. } = cdcl;
+    let Parts { trail, arena, marks, .. } = cdcl.parts();
     let is_above_root = |lit: Lit| trail.of(lit).level > 0;
     let mut open =
         conflict.lits(arena).iter().filter(|&&lit| is_above_root(lit) && marks.insert(lit)).count();

@@ -4,8 +4,8 @@
 //! so one of them can stand for the others in every clause.
 
 use crate::Lit;
-use crate::engine::Job;
-use crate::search::Cdcl;
+use crate::job::{DetachedJob, Job};
+use crate::search::{Cdcl, Parts};
 use crate::store::{ByLit, ClauseRef};
 
 /// Returns whether it replaced a variable. If so, the clauses are left unattached.
@@ -13,9 +13,9 @@ pub(super) fn run(job: &mut Job) -> bool {
     if !job.cdcl.attach() {
         return false;
     }
-    let mut replacements = ByLit::new(job.cdcl.trail.variables(), None);
+    let mut replacements = ByLit::new(job.cdcl.trail().variables(), None);
     let (mut replaced, mut contradiction) = (Vec::new(), None);
-    job.cdcl.stats.ticks += job.cdcl.watches.capacity() as u64 / 2;
+    job.cdcl.spend(job.cdcl.watches().capacity() as u64 / 2);
     for_each_cycle(job.cdcl, |lits| {
         lits.sort_unstable();
         contradiction = contradiction.or(lits.windows(2).find(|w| w[0] == !w[1]).map(|w| w[0]));
@@ -37,27 +37,26 @@ pub(super) fn run(job: &mut Job) -> bool {
         return false;
     }
 
-    job.cdcl.stats.substituted += replaced.len() as u64;
+    job.cdcl.stats_mut().substituted += replaced.len() as u64;
     let mut definitions = Vec::with_capacity(2 * replaced.len());
     for &[lit, stays] in &replaced {
         job.variables.remove(lit.var());
         for lits in [[!lit, stays], [lit, !stays]] {
-            let slot = job.cdcl.proof.derive(&lits, false);
+            let slot = job.cdcl.proof_mut().derive(&lits, false);
             job.variables.save(slot, &lits);
             definitions.push((slot, lits));
         }
         job.goes_on();
     }
-    job.cdcl.detach();
-    rewrite_clauses(job, &replacements);
-    definitions.iter().for_each(|(slot, lits)| job.cdcl.proof.weaken(*slot, lits));
+    rewrite_clauses(&mut job.detach(), &replacements);
+    definitions.iter().for_each(|(slot, lits)| job.cdcl.proof_mut().weaken(*slot, lits));
     true
 }
 
-fn rewrite_clauses(job: &mut Job, replacements: &ByLit<Option<Lit>>) {
-    let (mut cursor, mut lits) = (job.cdcl.arena.cursor(ClauseRef::START), Vec::new());
-    while let Some(clause) = cursor.next(&job.cdcl.arena) {
-        let Cdcl { arena, trail, marks, stats, .. } = &mut *job.cdcl;
+fn rewrite_clauses(job: &mut DetachedJob, replacements: &ByLit<Option<Lit>>) {
+    let (mut cursor, mut lits) = (job.cdcl.arena().cursor(ClauseRef::START), Vec::new());
+    while let Some(clause) = cursor.next(job.cdcl.arena()) {
+        let Parts { arena, trail, marks, stats, .. } = job.cdcl.parts();
         if arena[clause].iter().all(|&lit| replacements[lit].is_none()) {
             continue;
         }
@@ -96,9 +95,9 @@ struct Frame {
 /// Visits the strongly connected components of two or more literals, by Tarjan's algorithm.
 fn for_each_cycle(cdcl: &Cdcl, mut visit: impl FnMut(&mut [Lit])) {
     // An open literal's number is its place on the stack, counted from 1.
-    let mut numbers = ByLit::new(cdcl.trail.variables(), UNSEEN);
+    let mut numbers = ByLit::new(cdcl.trail().variables(), UNSEEN);
     let (mut path, mut open) = (Vec::<Frame>::new(), Vec::new());
-    for &lit in cdcl.trail.lits() {
+    for &lit in cdcl.trail().lits() {
         (numbers[lit], numbers[!lit]) = (DONE, DONE);
     }
     for root in numbers.lits() {
@@ -110,12 +109,12 @@ fn for_each_cycle(cdcl: &Cdcl, mut visit: impl FnMut(&mut [Lit])) {
                 path.push(Frame { lit, followed: 0, lowest: numbers[lit] });
             }
             let Some(frame) = path.last_mut() else { break };
-            for watch in &cdcl.watches[!frame.lit][frame.followed..] {
+            for watch in &cdcl.watches()[!frame.lit][frame.followed..] {
                 frame.followed += 1;
-                match numbers[watch.blocker] {
+                match numbers[watch.blocker()] {
                     _ if !watch.is_binary() => {}
                     UNSEEN => {
-                        next = Some(watch.blocker);
+                        next = Some(watch.blocker());
                         break;
                     }
                     number => frame.lowest = frame.lowest.min(number),

@@ -5,8 +5,8 @@
 
 use super::occurrences::{LONG, Occurrences, signature};
 use crate::Lit;
-use crate::engine::Job;
-use crate::search::{Cdcl, Marks};
+use crate::job::DetachedJob;
+use crate::search::{Detached, Marks, Parts};
 use crate::store::ClauseRef;
 
 /// A clause whose variables all occur more often than this is not tried.
@@ -14,32 +14,32 @@ const MAX_OCCURRENCES: usize = 1000;
 const MAX_SIZE: usize = 100;
 
 /// Tries every clause that could subsume or strengthen another since the last run.
-pub(super) fn run(job: &mut Job, occurrences: &mut Occurrences, limit: u64) {
-    let mut cursor = job.cdcl.arena.cursor(ClauseRef::START);
-    while let Some(clause) = cursor.next(&job.cdcl.arena) {
+pub(super) fn run(job: &mut DetachedJob, occurrences: &mut Occurrences, limit: u64) {
+    let mut cursor = job.cdcl.arena().cursor(ClauseRef::START);
+    while let Some(clause) = cursor.next(job.cdcl.arena()) {
         if !job.goes_on_until(limit) {
             break;
         }
         // If either clause of a pair is new, all variables of the shorter have gained a clause.
-        let Cdcl { arena, touched, .. } = &mut *job.cdcl;
+        let Parts { arena, touched, .. } = job.cdcl.parts();
         let is_promising = arena[clause].iter().all(|lit| touched.of(lit.var()).gained_clause);
         if is_promising && !arena.is_redundant(clause) {
-            use_clause(job.cdcl, occurrences, clause);
+            use_clause(&mut job.cdcl, occurrences, clause);
         }
     }
-    job.cdcl.vars().for_each(|var| job.cdcl.touched.of(var).gained_clause = false);
+    job.cdcl.vars().for_each(|var| job.cdcl.changes(var).gained_clause = false);
     use_added(job, occurrences, limit);
 }
 
 /// Tries the clauses that have just been added, and those that come of that.
-pub(super) fn use_added(job: &mut Job, occurrences: &mut Occurrences, limit: u64) {
-    occurrences.propagate_in_short(job.cdcl);
+pub(super) fn use_added(job: &mut DetachedJob, occurrences: &mut Occurrences, limit: u64) {
+    occurrences.propagate_in_short(&mut job.cdcl);
     while let Some(clause) = occurrences.added.pop() {
-        if job.cdcl.options.subsume
+        if job.cdcl.options().subsume
             && job.goes_on_until(limit)
-            && !job.cdcl.arena.is_garbage(clause)
+            && !job.cdcl.arena().is_garbage(clause)
         {
-            use_clause(job.cdcl, occurrences, clause);
+            use_clause(&mut job.cdcl, occurrences, clause);
         }
     }
 }
@@ -49,38 +49,39 @@ enum Effect {
     Loses(Lit),
 }
 
-fn use_clause(cdcl: &mut Cdcl, occurrences: &mut Occurrences, clause: ClauseRef) {
-    let lits = &cdcl.arena[clause];
+fn use_clause(cdcl: &mut Detached, occurrences: &mut Occurrences, clause: ClauseRef) {
+    let Parts { arena, marks, stats, .. } = cdcl.parts();
+    let lits = &arena[clause];
     let count = |lit: Lit| occurrences.count(lit) + occurrences.count(!lit);
     let Some(&rarest) = lits.iter().min_by_key(|&&lit| count(lit)) else { return };
     if count(rarest) > MAX_OCCURRENCES || lits.len() > MAX_SIZE {
         return;
     }
     let (bits, mut effects) = (signature(lits), Vec::new());
-    cdcl.marks.mark(lits);
+    marks.mark(lits);
     for lit in [rarest, !rarest] {
         let list = occurrences.with_garbage(lit);
-        cdcl.stats.ticks += 1 + list.len() as u64 / 8;
+        stats.ticks += 1 + list.len() as u64 / 8;
         for other in list.iter().filter(|other| bits & !other.signature == 0) {
             if other.clause != clause
-                && !cdcl.arena.is_garbage(other.clause)
-                && cdcl.arena.size(other.clause) <= LONG
+                && !arena.is_garbage(other.clause)
+                && arena.size(other.clause) <= LONG
             {
-                cdcl.stats.ticks += 1;
-                let effect = effect_on(&cdcl.arena[other.clause], &cdcl.marks, lits.len());
+                stats.ticks += 1;
+                let effect = effect_on(&arena[other.clause], marks, lits.len());
                 effects.extend(effect.map(|effect| (other.clause, effect)));
             }
         }
     }
-    cdcl.marks.unmark(lits);
+    marks.unmark(lits);
     for (other, effect) in effects {
         match effect {
             Effect::Subsumed => {
-                cdcl.stats.subsumed += 1;
+                cdcl.stats_mut().subsumed += 1;
                 occurrences.delete(cdcl, other);
             }
             Effect::Loses(lit) => {
-                cdcl.stats.strengthened += 1;
+                cdcl.stats_mut().strengthened += 1;
                 occurrences.strengthen(cdcl, other, lit);
             }
         }

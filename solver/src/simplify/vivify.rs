@@ -7,30 +7,33 @@ use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 
 use crate::Lit;
-use crate::engine::Job;
-use crate::search::{Cdcl, Conflict, PROBE, Reason};
+use crate::job::Job;
+use crate::search::{Cdcl, Conflict, Marks, PROBE, Parts, Reason};
 use crate::store::{ByLit, ClauseRef};
 
 /// No clause is tried in fewer ticks, so a budget bounds how many are worth sorting.
 const TICKS_PER_CANDIDATE: u64 = 30;
+/// How the three tiers of learned clauses share the ticks, as in Kissat.
+const TIER_SHARES: [u64; 3] = [3, 3, 1];
 
 /// Vivifies learned clauses. The lower their glue, the greater their share of the ticks.
 pub(super) fn learned(job: &mut Job, ticks: u64) {
-    let [tier1, tier2] = job.cdcl.tiers.limits(false);
-    let tiers = [(0..=tier1, 3), (tier1 + 1..=tier2, 3), (tier2 + 1..=u32::MAX, 1)];
+    let [tier1, tier2] = job.cdcl.focused_tiers();
+    let tiers = [0..=tier1, tier1 + 1..=tier2, tier2 + 1..=u32::MAX];
+    let unit = ticks / TIER_SHARES.iter().sum::<u64>();
     // What one tier does not use is left to the next.
-    let mut limit = job.cdcl.stats.ticks;
-    for (glues, share) in tiers {
-        limit = limit.saturating_add(ticks / 7 * share);
+    let mut limit = job.cdcl.ticks();
+    for (glues, share) in tiers.into_iter().zip(TIER_SHARES) {
+        limit = limit.saturating_add(unit * share);
         run(job, Some(glues), limit);
     }
 }
 
 /// Vivifies irredundant clauses. Returns whether that was worth its while.
 pub(super) fn irredundant(job: &mut Job, ticks: u64) -> bool {
-    let before = job.cdcl.stats.vivified;
-    let tried = run(job, None, job.cdcl.stats.ticks.saturating_add(ticks));
-    100 * (job.cdcl.stats.vivified - before) >= tried
+    let before = job.cdcl.stats().vivified;
+    let tried = run(job, None, job.limit(ticks));
+    100 * (job.cdcl.stats().vivified - before) >= tried
 }
 
 /// Returns the number of clauses tried.
@@ -38,7 +41,7 @@ fn run(job: &mut Job, glues: Option<RangeInclusive<u32>>, limit: u64) -> u64 {
     if !job.cdcl.attach() {
         return 0;
     }
-    let most = limit.saturating_sub(job.cdcl.stats.ticks) / TICKS_PER_CANDIDATE;
+    let most = limit.saturating_sub(job.cdcl.ticks()) / TICKS_PER_CANDIDATE;
     let mut candidates =
         untried_clauses(job.cdcl, glues, usize::try_from(most).unwrap_or(usize::MAX));
     let mut vivifier = Vivifier::new(job.cdcl, &mut candidates);
@@ -47,10 +50,10 @@ fn run(job: &mut Job, glues: Option<RangeInclusive<u32>>, limit: u64) -> u64 {
         if !job.goes_on_until(limit) {
             break;
         }
-        if !job.cdcl.arena.is_garbage(clause) {
+        if !job.cdcl.arena().is_garbage(clause) {
             tried += 1;
-            job.cdcl.arena.set_vivified(clause, true);
-            job.cdcl.stats.vivified += u64::from(vivifier.vivify(job.cdcl, clause));
+            job.cdcl.set_vivified(clause, true);
+            job.cdcl.stats_mut().vivified += u64::from(vivifier.vivify(job.cdcl, clause));
         }
     }
     job.cdcl.undo_probes(0);
@@ -64,16 +67,16 @@ fn untried_clauses(
     most: usize,
 ) -> Vec<ClauseRef> {
     let start = if glues.is_some() { cdcl.first_learned() } else { ClauseRef::START };
-    let arena = &mut cdcl.arena;
+    let arena = cdcl.arena();
     let in_tier = |&clause: &ClauseRef| match &glues {
         Some(glues) => arena.is_redundant(clause) && glues.contains(&arena.glue(clause)),
         None => !arena.is_redundant(clause),
     };
     let mut clauses: Vec<ClauseRef> = arena.clauses_from(start).filter(in_tier).collect();
     if clauses.iter().all(|&clause| arena.is_vivified(clause)) {
-        clauses.iter().for_each(|&clause| arena.set_vivified(clause, false));
+        clauses.iter().for_each(|&clause| cdcl.set_vivified(clause, false));
     }
-    clauses.retain(|&clause| !arena.is_vivified(clause));
+    clauses.retain(|&clause| !cdcl.arena().is_vivified(clause));
     clauses.split_off(clauses.len().saturating_sub(most))
 }
 
@@ -84,6 +87,7 @@ struct Vivifier {
     sorted: Vec<Lit>,
     /// The false literals met in the analysis.
     seen: Vec<Lit>,
+    is_seen: Marks,
     shorter: Vec<Lit>,
 }
 
@@ -98,13 +102,13 @@ struct Findings {
 impl Vivifier {
     /// Sorts the candidates so that neighbours start with the same assumptions.
     fn new(cdcl: &mut Cdcl, candidates: &mut [ClauseRef]) -> Vivifier {
-        let mut counts = ByLit::new(cdcl.trail.variables(), 0);
+        let mut counts = ByLit::new(cdcl.trail().variables(), 0);
         for &clause in candidates.iter() {
-            cdcl.arena[clause].iter().for_each(|&lit| counts[lit] += 1);
+            cdcl.arena()[clause].iter().for_each(|&lit| counts[lit] += 1);
         }
         candidates.sort_by_cached_key(|&clause| {
             let mut first = [(Reverse(0), Lit::default()); 4];
-            for &lit in &cdcl.arena[clause] {
+            for &lit in &cdcl.arena()[clause] {
                 let mut key = (Reverse(counts[lit]), lit);
                 for place in &mut first {
                     (*place, key) = (key.min(*place), key.max(*place));
@@ -112,51 +116,58 @@ impl Vivifier {
             }
             first
         });
-        cdcl.stats.ticks += 3 * candidates.len() as u64;
-        Vivifier { counts, sorted: Vec::new(), seen: Vec::new(), shorter: Vec::new() }
+        cdcl.spend(3 * candidates.len() as u64);
+        let is_seen = Marks::new(cdcl.trail().variables());
+        Vivifier { counts, sorted: Vec::new(), seen: Vec::new(), is_seen, shorter: Vec::new() }
     }
 
     /// Returns whether the clause was shortened or removed.
     fn vivify(&mut self, cdcl: &mut Cdcl, clause: ClauseRef) -> bool {
-        cdcl.stats.ticks += 2;
-        if cdcl.arena[clause].iter().any(|&lit| cdcl.trail.fixed(lit) == Some(true)) {
+        cdcl.spend(2);
+        if cdcl.arena()[clause].iter().any(|&lit| cdcl.trail().fixed(lit) == Some(true)) {
             cdcl.delete(clause);
             return false;
         }
         self.sorted.clear();
         self.sorted
-            .extend(cdcl.arena[clause].iter().filter(|&&lit| cdcl.trail.fixed(lit).is_none()));
+            .extend(cdcl.arena()[clause].iter().filter(|&&lit| cdcl.trail().fixed(lit).is_none()));
         self.sorted.sort_unstable_by_key(|&lit| (Reverse(self.counts[lit]), lit));
 
-        cdcl.ignored = Some(clause);
+        cdcl.ignore(Some(clause));
         let conflict = self.assume_false(cdcl, clause);
-        let is_true = |&&lit: &&Lit| cdcl.trail.is_true(lit);
+        let is_true = |&&lit: &&Lit| cdcl.trail().is_true(lit);
         let forced = self
             .sorted
             .iter()
             .filter(is_true)
-            .min_by_key(|&&lit| cdcl.trail.of(lit).position)
+            .min_by_key(|&&lit| cdcl.trail().of(lit).position)
             .copied();
         let findings = self.analyze(cdcl, clause, forced, conflict);
         let is_implied = forced.is_some() || conflict.is_some();
         if conflict.is_some() {
-            cdcl.undo_probes(cdcl.trail.level() - 1);
+            cdcl.undo_probes(cdcl.trail().level() - 1);
         }
-        if !is_implied && self.shorter.len() == cdcl.arena.size(clause) {
+        if !is_implied && self.shorter.len() == cdcl.arena().size(clause) {
             self.try_last_literal_true(cdcl);
         }
-        cdcl.ignored = None;
+        cdcl.ignore(None);
 
-        let is_learned = cdcl.arena.is_redundant(clause);
+        let is_learned = cdcl.arena().is_redundant(clause);
+        let may_drop = match is_learned {
+            // Any learned clause may go. This one adds nothing, as others force its literal anyway.
+            true => forced.is_some(),
+            // Learned clauses may be forgotten, and may rest on this very clause. So the formula
+            // keeps its meaning only if its own other clauses imply this one.
+            false => is_implied && !findings.used_learned,
+        };
         if let Some(subsuming) = findings.subsuming {
-            subsuming
-                .filter(|_| !is_learned)
-                .into_iter()
-                .for_each(|other| cdcl.make_irredundant(other));
+            if let Some(other) = subsuming.filter(|_| !is_learned) {
+                cdcl.make_irredundant(other);
+            }
             cdcl.delete(clause);
-        } else if self.shorter.len() < cdcl.arena.size(clause) {
+        } else if self.shorter.len() < cdcl.arena().size(clause) {
             self.shorten(cdcl, clause);
-        } else if if is_learned { forced.is_some() } else { is_implied && !findings.used_learned } {
+        } else if may_drop {
             cdcl.delete(clause);
         } else {
             return false;
@@ -168,22 +179,22 @@ impl Vivifier {
     /// candidate began with are kept.
     fn assume_false(&self, cdcl: &mut Cdcl, clause: ClauseRef) -> Option<Conflict> {
         for &lit in &self.sorted {
-            if cdcl.trail.is_true(lit) && cdcl.trail.of(lit).reason == Reason::long(clause) {
-                cdcl.undo_probes(cdcl.trail.of(lit).level - 1);
+            if cdcl.trail().is_true(lit) && cdcl.trail().of(lit).reason == Reason::long(clause) {
+                cdcl.undo_probes(cdcl.trail().of(lit).level - 1);
             }
         }
         let mut level = 0;
         for &lit in &self.sorted {
-            if cdcl.trail.is_assigned(lit) && cdcl.trail.of(lit).level <= level {
-                if cdcl.trail.is_true(lit) {
+            if cdcl.trail().is_assigned(lit) && cdcl.trail().of(lit).level <= level {
+                if cdcl.trail().is_true(lit) {
                     break;
                 }
                 continue;
             }
             level += 1;
-            if level > cdcl.trail.level() || cdcl.trail.decision(level) != !lit {
+            if level > cdcl.trail().level() || cdcl.trail().decision(level) != !lit {
                 cdcl.undo_probes(level - 1);
-                cdcl.trail.decide(!lit);
+                cdcl.probe(!lit);
                 if let Err(conflict) = cdcl.propagate::<PROBE>() {
                     return Some(conflict);
                 }
@@ -203,14 +214,15 @@ impl Vivifier {
     ) -> Findings {
         self.shorter.clear();
         if forced.is_none() && conflict.is_none() {
-            let is_assumed = |&&lit: &&Lit| cdcl.trail.of(lit).reason == Reason::NONE;
+            let is_assumed = |&&lit: &&Lit| cdcl.trail().of(lit).reason == Reason::NONE;
             self.shorter.extend(self.sorted.iter().filter(is_assumed));
             return Findings::default();
         }
         let mut findings = Findings::default();
-        cdcl.marks.mark(&cdcl.arena[clause]);
+        let Parts { arena, marks, .. } = cdcl.parts();
+        marks.mark(&arena[clause]);
         self.shorter.extend(forced);
-        let reason_of = |cdcl: &Cdcl, lit: Lit| match cdcl.trail.of(lit).reason {
+        let reason_of = |cdcl: &Cdcl, lit: Lit| match cdcl.trail().of(lit).reason {
             Reason::NONE => None,
             reason => Some(
                 reason
@@ -234,13 +246,14 @@ impl Vivifier {
                 self.shorter.push(lit);
             }
         }
-        self.seen.drain(..).for_each(|lit| cdcl.trail.of_mut(lit).marks = 0);
-        cdcl.marks.unmark(&cdcl.arena[clause]);
+        self.seen.drain(..).for_each(|lit| self.is_seen.remove(lit));
+        let Parts { arena, marks, .. } = cdcl.parts();
+        marks.unmark(&arena[clause]);
         findings
     }
 
     fn meet(&mut self, cdcl: &mut Cdcl, antecedent: Conflict, findings: &mut Findings) {
-        let Cdcl { arena, trail, marks, stats, .. } = cdcl;
+        let Parts { arena, trail, marks, stats, .. } = cdcl.parts();
         let lits = antecedent.lits(arena);
         let long = if let Conflict::Long(clause) = antecedent { Some(clause) } else { None };
         stats.ticks += u64::from(long.is_some());
@@ -251,8 +264,7 @@ impl Vivifier {
             findings.subsuming = Some(long);
         }
         for &lit in lits {
-            if trail.is_false(lit) && trail.of(lit).level > 0 && trail.of(lit).marks == 0 {
-                trail.of_mut(lit).marks = 1;
+            if trail.is_false(lit) && trail.of(lit).level > 0 && self.is_seen.insert(lit) {
                 self.seen.push(lit);
             }
         }
@@ -260,10 +272,10 @@ impl Vivifier {
 
     /// With all other literals false, the clause forces its last. If that conflicts, it can go.
     fn try_last_literal_true(&mut self, cdcl: &mut Cdcl) {
-        let level = cdcl.trail.level() - 1;
-        let last = !cdcl.trail.decision(level + 1);
+        let level = cdcl.trail().level() - 1;
+        let last = !cdcl.trail().decision(level + 1);
         cdcl.undo_probes(level);
-        cdcl.trail.decide(last);
+        cdcl.probe(last);
         if cdcl.propagate::<PROBE>().is_err() {
             self.shorter.retain(|&lit| lit != last);
         }
@@ -279,7 +291,7 @@ impl Vivifier {
             return;
         }
         // Both watched literals must be open.
-        let trail = &cdcl.trail;
+        let trail = cdcl.trail();
         let level = |lit: Lit| if trail.is_assigned(lit) { trail.of(lit).level } else { u32::MAX };
         self.shorter.sort_unstable_by_key(|&lit| Reverse(level(lit)));
         cdcl.undo_probes(level(self.shorter[1]) - 1);

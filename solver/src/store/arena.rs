@@ -5,9 +5,11 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::unchecked::UncheckedVec;
+use hashbrown::HashMap;
+use rustc_hash::FxBuildHasher;
+
+use super::unchecked;
 use crate::Lit;
-use crate::search::Slot;
 
 const SLOT: usize = 0;
 const FLAGS: usize = 1;
@@ -21,6 +23,19 @@ const PADDING: Lit = Lit::from_bits(u32::MAX);
 struct Field {
     shift: u32,
     max: u32,
+}
+
+impl Field {
+    #[inline(always)]
+    fn read(self, flags: Lit) -> u32 {
+        flags.bits() >> self.shift & self.max
+    }
+
+    #[inline(always)]
+    fn write(self, flags: &mut Lit, value: u32) {
+        debug_assert!(value <= self.max);
+        *flags = Lit::from_bits(flags.bits() & !(self.max << self.shift) | value << self.shift);
+    }
 }
 
 const GARBAGE: Field = Field { shift: 0, max: 1 };
@@ -52,6 +67,22 @@ impl ClauseRef {
     }
 }
 
+/// Where the proof keeps a live clause's id. It takes half the room of the id, and is below 2^31.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Slot(u32);
+
+impl Slot {
+    #[inline(always)]
+    pub fn from_bits(bits: u32) -> Slot {
+        Slot(bits)
+    }
+
+    #[inline(always)]
+    pub fn bits(self) -> u32 {
+        self.0
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     /// Part of the formula.
@@ -69,24 +100,84 @@ pub(crate) struct Cursor {
 impl Cursor {
     #[inline]
     pub fn next(&mut self, arena: &Arena) -> Option<ClauseRef> {
-        while self.next < self.end {
-            if *arena.words.at(self.next) == PADDING {
-                self.next += 1;
-                continue;
-            }
-            let clause = ClauseRef(self.next as u32);
-            self.next += HEADER + arena.size(clause);
-            if !arena.is_garbage(clause) {
+        loop {
+            let (clause, flags) = self.step(arena)?;
+            if GARBAGE.read(flags) == 0 {
                 return Some(clause);
             }
+        }
+    }
+
+    /// The next clause, live or not, with its flags.
+    #[inline(always)]
+    fn step(&mut self, arena: &Arena) -> Option<(ClauseRef, Lit)> {
+        while self.next < self.end {
+            // Less than a header can only be padding.
+            let header = arena.words.get(self.next..self.next + HEADER)?;
+            if header[SLOT] != PADDING {
+                let clause = ClauseRef(self.next as u32);
+                self.next += HEADER + header[SIZE].bits() as usize;
+                return Some((clause, header[FLAGS]));
+            }
+            self.next += 1;
         }
         None
     }
 }
 
+/// A clause as propagation visits it. Making one is the promise that it is a clause.
+pub(crate) struct Visited<'a> {
+    words: &'a mut [Lit],
+    start: usize,
+}
+
+#[allow(unsafe_code)]
+impl Visited<'_> {
+    /// [`Visited::searched`] gives this for any place from here on. See [`Arena::searched_far`].
+    pub const FAR: usize = SEARCHED.max as usize;
+
+    #[inline(always)]
+    fn header(&mut self, word: usize) -> &mut Lit {
+        // SAFETY: a clause starts with its header.
+        unsafe { unchecked::get_mut(self.words, self.start + word) }
+    }
+
+    #[inline(always)]
+    pub fn is_garbage(&mut self) -> bool {
+        GARBAGE.read(*self.header(FLAGS)) == 1
+    }
+
+    #[inline(always)]
+    pub fn size(&mut self) -> usize {
+        self.header(SIZE).bits() as usize
+    }
+
+    /// # Safety
+    /// The index is below the clause's size.
+    #[inline(always)]
+    pub unsafe fn lit(&mut self, index: usize) -> &mut Lit {
+        debug_assert!(index < self.size());
+        // SAFETY: the literals follow the header.
+        unsafe { unchecked::get_mut(self.words, self.start + HEADER + index) }
+    }
+
+    /// Where the last search for a literal to watch ended. It is at least 2, and below the size of
+    /// a long clause.
+    #[inline(always)]
+    pub fn searched(&mut self) -> usize {
+        SEARCHED.read(*self.header(FLAGS)) as usize
+    }
+
+    #[inline(always)]
+    pub fn set_searched(&mut self, index: usize) {
+        SEARCHED.write(self.header(FLAGS), index.min(Self::FAR) as u32);
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Arena {
-    words: UncheckedVec<Lit>,
+    words: Vec<Lit>,
+    searched_far: HashMap<ClauseRef, usize, FxBuildHasher>,
 }
 
 impl Arena {
@@ -136,6 +227,11 @@ impl Arena {
         self.clauses_from(ClauseRef::START)
     }
 
+    pub fn clauses_and_garbage(&self) -> impl Iterator<Item = ClauseRef> {
+        let mut cursor = self.cursor(ClauseRef::START);
+        std::iter::from_fn(move || cursor.step(self)).map(|(clause, _)| clause)
+    }
+
     pub fn irredundant(&self) -> impl Iterator<Item = ClauseRef> {
         self.clauses().filter(|&clause| !self.is_redundant(clause))
     }
@@ -152,6 +248,7 @@ impl Arena {
             moved(self, new);
         }
         self.words.truncate(end);
+        self.searched_far.retain(|&clause, _| clause < start);
     }
 
     /// Gives memory back if most of it is unused.
@@ -170,6 +267,7 @@ impl Arena {
         self.set_word(clause, SIZE, lits.len() as u32);
         self.set_word(clause, SLOT, slot.bits());
         self.set(clause, SEARCHED, 2);
+        self.searched_far.remove(&clause);
         self.set(clause, GLUE, self.glue(clause).min(lits.len() as u32 - 1));
     }
 
@@ -181,13 +279,15 @@ impl Arena {
     #[inline(always)]
     pub fn lit(&self, clause: ClauseRef, index: usize) -> Lit {
         debug_assert!(index < self.size(clause));
-        *self.words.at(clause.0 as usize + HEADER + index)
+        self.words[clause.0 as usize + HEADER + index]
     }
 
+    /// # Safety
+    /// The arena has handed the reference out, and has not moved the clause since.
+    #[allow(unsafe_code)]
     #[inline(always)]
-    pub fn set_lit(&mut self, clause: ClauseRef, index: usize, lit: Lit) {
-        debug_assert!(index < self.size(clause));
-        *self.words.at_mut(clause.0 as usize + HEADER + index) = lit;
+    pub unsafe fn visit_unchecked(&mut self, clause: ClauseRef) -> Visited<'_> {
+        Visited { words: &mut self.words, start: clause.0 as usize }
     }
 
     pub fn slot(&self, clause: ClauseRef) -> Slot {
@@ -248,37 +348,30 @@ impl Arena {
         self.set(clause, GLUE, glue);
     }
 
-    /// Where the last search for a literal to watch ended. It is from 2 to the clause's size.
-    #[inline(always)]
-    pub fn searched(&self, clause: ClauseRef) -> usize {
-        self.get(clause, SEARCHED) as usize
-    }
-
-    #[inline(always)]
-    pub fn set_searched(&mut self, clause: ClauseRef, index: usize) {
-        self.set(clause, SEARCHED, (index as u32).min(SEARCHED.max));
+    /// The literals of a huge clause, and the [`Visited::searched`] that its header has no room for.
+    pub fn searched_far(&mut self, clause: ClauseRef) -> (&[Lit], &mut usize) {
+        let lits = &self.words[clause.0 as usize + HEADER..][..self.size(clause)];
+        (lits, self.searched_far.entry(clause).or_insert(Visited::FAR))
     }
 
     #[inline(always)]
     fn word(&self, clause: ClauseRef, word: usize) -> u32 {
-        self.words.at(clause.0 as usize + word).bits()
+        self.words[clause.0 as usize + word].bits()
     }
 
     #[inline(always)]
     fn set_word(&mut self, clause: ClauseRef, word: usize, bits: u32) {
-        *self.words.at_mut(clause.0 as usize + word) = Lit::from_bits(bits);
+        self.words[clause.0 as usize + word] = Lit::from_bits(bits);
     }
 
     #[inline(always)]
     fn get(&self, clause: ClauseRef, field: Field) -> u32 {
-        self.word(clause, FLAGS) >> field.shift & field.max
+        field.read(self.words[clause.0 as usize + FLAGS])
     }
 
     #[inline(always)]
     fn set(&mut self, clause: ClauseRef, field: Field, value: u32) {
-        debug_assert!(value <= field.max);
-        let others = self.word(clause, FLAGS) & !(field.max << field.shift);
-        self.set_word(clause, FLAGS, others | value << field.shift);
+        field.write(&mut self.words[clause.0 as usize + FLAGS], value);
     }
 }
 
@@ -288,7 +381,7 @@ impl Index<ClauseRef> for Arena {
     #[inline(always)]
     fn index(&self, clause: ClauseRef) -> &[Lit] {
         let start = clause.0 as usize + HEADER;
-        self.words.slice(start..start + self.size(clause))
+        &self.words[start..start + self.size(clause)]
     }
 }
 
@@ -297,6 +390,6 @@ impl IndexMut<ClauseRef> for Arena {
     fn index_mut(&mut self, clause: ClauseRef) -> &mut [Lit] {
         let start = clause.0 as usize + HEADER;
         let end = start + self.size(clause);
-        self.words.slice_mut(start..end)
+        &mut self.words[start..end]
     }
 }

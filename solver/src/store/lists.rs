@@ -6,7 +6,7 @@
 use std::ops::{Index, IndexMut, Range};
 
 use super::ByLit;
-use super::unchecked::UncheckedVec;
+use super::unchecked;
 use crate::Lit;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -19,14 +19,14 @@ struct Span {
 #[derive(Clone, Debug)]
 pub(crate) struct Lists<T> {
     spans: ByLit<Span>,
-    pool: UncheckedVec<T>,
+    pool: Vec<T>,
     /// The pool's length when it was last laid out.
     laid_out: usize,
 }
 
 impl<T> Default for Lists<T> {
     fn default() -> Self {
-        Lists { spans: ByLit::default(), pool: UncheckedVec::default(), laid_out: 0 }
+        Lists { spans: ByLit::default(), pool: Vec::new(), laid_out: 0 }
     }
 }
 
@@ -66,7 +66,8 @@ impl<T: Copy + Default> Lists<T> {
         self.pool.len() * size_of::<T>() + 2 * self.spans.variables() * size_of::<Span>()
     }
 
-    /// Where a literal's list is in the pool, for [`Lists::item`] and [`Lists::set_item`].
+    /// Where a literal's list is in the pool, for [`Lists::item`]. The positions stay inside the
+    /// pool until [`Lists::defragment`].
     #[inline(always)]
     pub fn positions(&self, lit: Lit) -> Range<usize> {
         let span = self.spans[lit];
@@ -75,33 +76,41 @@ impl<T: Copy + Default> Lists<T> {
 
     #[inline(always)]
     pub fn item(&self, position: usize) -> T {
-        *self.pool.at(position)
+        self.pool[position]
     }
 
+    /// # Safety
+    /// The position is one of a list's [`Lists::positions`].
+    #[allow(unsafe_code)]
     #[inline(always)]
-    pub fn set_item(&mut self, position: usize, item: T) {
-        *self.pool.at_mut(position) = item;
+    pub unsafe fn item_unchecked(&mut self, position: usize) -> &mut T {
+        // SAFETY: each list lies inside the pool.
+        unsafe { unchecked::get_mut(&mut self.pool, position) }
     }
 
     #[inline(always)]
     pub fn prefetch(&self, lit: Lit) {
-        self.pool.prefetch(self.spans[lit].start as usize);
+        unchecked::prefetch(&self.pool, self.spans[lit].start as usize);
     }
 
+    #[allow(unsafe_code)]
     #[inline(always)]
     pub fn push(&mut self, lit: Lit, item: T) {
-        if self.spans[lit].len == self.spans[lit].capacity {
+        let mut span = &mut self.spans[lit];
+        if span.len == span.capacity {
             self.relocate(lit);
+            span = &mut self.spans[lit];
         }
-        let span = &mut self.spans[lit];
-        *self.pool.at_mut(span.start as usize + span.len as usize) = item;
+        let position = span.start as usize + span.len as usize;
         span.len += 1;
+        // SAFETY: the list has room, and only this file lays lists out, each inside the pool.
+        unsafe { *self.item_unchecked(position) = item }
     }
 
     #[inline(always)]
     pub fn truncate(&mut self, lit: Lit, len: usize) {
-        debug_assert!(len <= self.spans[lit].len as usize);
-        self.spans[lit].len = len as u32;
+        let span = &mut self.spans[lit];
+        span.len = span.len.min(len as u32);
     }
 
     #[inline]
@@ -120,11 +129,9 @@ impl<T: Copy + Default> Lists<T> {
     pub fn remove(&mut self, lit: Lit, matches: impl Fn(T) -> bool) {
         let list = &mut self[lit];
         let found = list.iter().position(|&item| matches(item));
-        debug_assert!(found.is_some(), "the list lacks the item to remove");
-        if let Some(index) = found {
-            list.copy_within(index + 1.., index);
-            self.spans[lit].len -= 1;
-        }
+        let index = found.expect("the list has the item to remove");
+        list.copy_within(index + 1.., index);
+        self.spans[lit].len -= 1;
     }
 
     /// Lays the lists out afresh if moves have left much of the pool unused.
@@ -141,7 +148,7 @@ impl<T: Copy + Default> Lists<T> {
             self.spans[lit] = Span { start: start as u32, len, capacity };
         }
         self.laid_out = pool.len();
-        self.pool = pool.into();
+        self.pool = pool;
     }
 
     #[cold]
@@ -167,7 +174,7 @@ impl<T: Copy + Default> Index<Lit> for Lists<T> {
 
     #[inline(always)]
     fn index(&self, lit: Lit) -> &[T] {
-        self.pool.slice(self.positions(lit))
+        &self.pool[self.positions(lit)]
     }
 }
 
@@ -175,6 +182,6 @@ impl<T: Copy + Default> IndexMut<Lit> for Lists<T> {
     #[inline(always)]
     fn index_mut(&mut self, lit: Lit) -> &mut [T] {
         let positions = self.positions(lit);
-        self.pool.slice_mut(positions)
+        &mut self.pool[positions]
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::unchecked::UncheckedVec;
+use super::unchecked;
 use crate::{Lit, Var};
 
 /// A dense renumbering of some variables, in their old order.
@@ -36,17 +36,17 @@ impl Renumbering {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct ByVar<T>(UncheckedVec<T>);
+pub(crate) struct ByVar<T>(Vec<T>);
 
 impl<T> Default for ByVar<T> {
     fn default() -> Self {
-        ByVar(UncheckedVec::default())
+        ByVar(Vec::new())
     }
 }
 
 impl<T: Copy> ByVar<T> {
     pub fn new(variables: usize, value: T) -> ByVar<T> {
-        ByVar(vec![value; variables].into())
+        ByVar(vec![value; variables])
     }
 
     pub fn len(&self) -> usize {
@@ -67,7 +67,7 @@ impl<T: Copy> ByVar<T> {
     }
 
     pub fn renumber(&mut self, renumbering: &Renumbering) {
-        self.0 = renumbering.kept.iter().map(|&old| self[old]).collect::<Vec<T>>().into();
+        self.0 = renumbering.kept.iter().map(|&old| self[old]).collect();
     }
 }
 
@@ -76,29 +76,29 @@ impl<T> Index<Var> for ByVar<T> {
 
     #[inline(always)]
     fn index(&self, var: Var) -> &T {
-        self.0.at(var.index())
+        &self.0[var.index()]
     }
 }
 
 impl<T> IndexMut<Var> for ByVar<T> {
     #[inline(always)]
     fn index_mut(&mut self, var: Var) -> &mut T {
-        self.0.at_mut(var.index())
+        &mut self.0[var.index()]
     }
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct ByLit<T>(UncheckedVec<T>);
+pub(crate) struct ByLit<T>(Vec<T>);
 
 impl<T> Default for ByLit<T> {
     fn default() -> Self {
-        ByLit(UncheckedVec::default())
+        ByLit(Vec::new())
     }
 }
 
 impl<T: Copy> ByLit<T> {
     pub fn new(variables: usize, value: T) -> ByLit<T> {
-        ByLit(vec![value; 2 * variables].into())
+        ByLit(vec![value; 2 * variables])
     }
 
     pub fn variables(&self) -> usize {
@@ -107,6 +107,24 @@ impl<T: Copy> ByLit<T> {
 
     pub fn lits(&self) -> impl DoubleEndedIterator<Item = Lit> + use<T> {
         (0..self.0.len() as u32).map(Lit::from_bits)
+    }
+
+    /// # Safety
+    /// The literal's variable is below [`ByLit::variables`].
+    #[allow(unsafe_code)]
+    #[inline(always)]
+    pub unsafe fn get_unchecked(&self, lit: Lit) -> T {
+        // SAFETY: the caller's promise.
+        unsafe { *unchecked::get(&self.0, lit.index()) }
+    }
+
+    /// # Safety
+    /// As for [`ByLit::get_unchecked`].
+    #[allow(unsafe_code)]
+    #[inline(always)]
+    pub unsafe fn set_unchecked(&mut self, lit: Lit, value: T) {
+        // SAFETY: the caller's promise.
+        unsafe { *unchecked::get_mut(&mut self.0, lit.index()) = value }
     }
 
     /// Makes room for both literals of one more variable.
@@ -119,7 +137,7 @@ impl<T: Copy> ByLit<T> {
         for old in &renumbering.kept {
             entries.extend([self[old.positive()], self[old.negative()]]);
         }
-        self.0 = entries.into();
+        self.0 = entries;
     }
 }
 
@@ -128,13 +146,13 @@ impl<T> Index<Lit> for ByLit<T> {
 
     #[inline(always)]
     fn index(&self, lit: Lit) -> &T {
-        self.0.at(lit.index())
+        &self.0[lit.index()]
     }
 }
 
 impl<T> IndexMut<Lit> for ByLit<T> {
     #[inline(always)]
     fn index_mut(&mut self, lit: Lit) -> &mut T {
-        self.0.at_mut(lit.index())
+        &mut self.0[lit.index()]
     }
 }

@@ -1,9 +1,9 @@
 //! The clauses around one variable, in a small solver of their own.
 
 use crate::random::Random;
-use crate::search::{Answer, Cdcl, Pause, Slot, Step, TRUE};
+use crate::search::{Answer, Cdcl, Detached, Parts, Pause, Step, TRUE};
 use crate::simplify::occurrences::Occurrences;
-use crate::store::{ByVar, ClauseRef};
+use crate::store::{ByVar, ClauseRef, Slot};
 use crate::{Lit, Options, Preset, Var};
 
 /// A question that takes more conflicts than this is dropped.
@@ -28,7 +28,7 @@ pub(super) struct Environment {
 impl Environment {
     /// Collects clauses breadth first. `inner` is scratch space, and holds [`TRUE`] throughout.
     pub fn around(
-        cdcl: &mut Cdcl,
+        cdcl: &mut Detached,
         occurrences: &mut Occurrences,
         centre: Var,
         reach: Reach,
@@ -51,23 +51,23 @@ impl Environment {
                 }
                 clauses.clear();
                 clauses
-                    .extend(occurrences.of(&cdcl.arena, lit).iter().take(room).map(|o| o.clause));
-                cdcl.stats.ticks += 1 + clauses.len() as u64;
+                    .extend(occurrences.of(cdcl.arena(), lit).iter().take(room).map(|o| o.clause));
+                cdcl.spend(1 + clauses.len() as u64);
                 for &clause in &clauses {
                     // A clause with a variable that has had its turn is in already.
                     let is_in = |lit: &Lit| (1..next).contains(&inner[lit.var()].var().index());
-                    if cdcl.arena[clause].iter().any(is_in) {
+                    if cdcl.arena()[clause].iter().any(is_in) {
                         continue;
                     }
                     lits.clear();
-                    for &lit in &cdcl.arena[clause] {
+                    for &lit in &cdcl.arena()[clause] {
                         if inner[lit.var()] == TRUE {
                             inner[lit.var()] = solver.new_var().positive();
                             outer.push(lit.var());
                         }
                         lits.push(inner[lit.var()] ^ lit.is_negative());
                     }
-                    let id = solver.proof.new_id();
+                    let id = solver.proof_mut().new_id();
                     solver.insert(&lits, id);
                     count += 1;
                 }
@@ -91,17 +91,17 @@ impl Environment {
         let mut bits = 0;
         for var in solver.vars() {
             bits = if var.index() % 64 == 0 { random.bits() } else { bits >> 1 };
-            solver.trail.of_mut(var.positive()).saved_phase = bits & 1 == 1;
+            solver.save_phase(var.lit(bits & 1 == 1));
         }
-        assumptions.clone_into(&mut solver.goal.assumptions);
-        let conflicts = solver.stats.conflicts + MAX_CONFLICTS;
+        solver.set_goal(assumptions.iter().copied(), None::<[Lit; 0]>);
+        let conflicts = solver.stats().conflicts + MAX_CONFLICTS;
         let answer = solver.search(Pause { conflicts, decisions: u64::MAX, ticks: u64::MAX });
         answer.map(|answer| answer == Answer::Sat)
     }
 
     /// The true literals of the model that every clause they watch could do without.
     pub fn mark_flippable(&mut self, flippable: &mut Vec<bool>) {
-        let Cdcl { trail, arena, watches, stats, .. } = &mut self.solver;
+        let Parts { trail, arena, watches, stats, .. } = self.solver.parts();
         flippable.clear();
         flippable.resize(trail.variables(), false);
         for &lit in &trail.lits()[trail.end_of(0)..] {
@@ -109,36 +109,36 @@ impl Environment {
             // Blockers can hide a clause from this test. That only costs a missed candidate.
             flippable[lit.var().index()] = watches[lit].iter().all(|watch| {
                 let is_other_true = |&other: &Lit| other != lit && trail.is_true(other);
-                trail.is_true(watch.blocker)
+                trail.is_true(watch.blocker())
                     || (!watch.is_binary() && arena[watch.clause()].iter().any(is_other_true))
             });
         }
     }
 
     /// Gives the proof all that the small solver has derived, so that its conclusions are RUP.
-    pub fn publish(&mut self, cdcl: &mut Cdcl) {
+    pub fn publish(&mut self, cdcl: &mut Detached) {
         let Environment { solver, outer, lemmas } = self;
-        solver.proof.drain(|step, _, lits| {
+        solver.proof_mut().drain(|step, _, lits| {
             lits.iter_mut().for_each(|lit| *lit = lit.on(outer[lit.var().index()]));
             match (step, &*lits) {
                 _ if cdcl.is_refuted() => {}
                 (Step::Derived { .. }, []) => cdcl.refute(),
                 (Step::Derived { .. }, &[unit]) => {
-                    cdcl.stats.swept += 1;
+                    cdcl.stats_mut().swept += 1;
                     cdcl.derive_unit(unit);
                 }
-                (Step::Derived { .. }, _) if cdcl.proof.listens() => {
-                    lemmas.push((cdcl.proof.derive(lits, true), lits.to_vec()));
+                (Step::Derived { .. }, _) if cdcl.proof().listens() => {
+                    lemmas.push((cdcl.proof_mut().derive(lits, true), lits.to_vec()));
                 }
                 _ => {}
             }
         });
     }
 
-    pub fn close(mut self, cdcl: &mut Cdcl) {
-        if self.solver.is_refuted() || self.solver.trail.end_of(0) > 1 {
+    pub fn close(mut self, cdcl: &mut Detached) {
+        if self.solver.is_refuted() || self.solver.trail().end_of(0) > 1 {
             self.publish(cdcl);
         }
-        self.lemmas.iter().for_each(|(slot, lits)| cdcl.proof.delete(*slot, lits));
+        self.lemmas.iter().for_each(|(slot, lits)| cdcl.proof_mut().delete(*slot, lits));
     }
 }

@@ -9,9 +9,9 @@ mod environment;
 use environment::{Environment, Reach};
 
 use super::occurrences::Occurrences;
-use crate::engine::Job;
+use crate::job::DetachedJob;
 use crate::random::Random;
-use crate::search::{Cdcl, TRUE};
+use crate::search::{Detached, TRUE};
 use crate::store::ByVar;
 use crate::{Lit, Var};
 
@@ -24,9 +24,9 @@ pub(super) struct Sweeper {
 
 impl Sweeper {
     /// Returns how many environments it tried. The clauses are left unattached.
-    pub fn run(&mut self, job: &mut Job, ticks: u64) -> u64 {
-        let mut occurrences = Occurrences::connect(job.cdcl);
-        let limit = job.cdcl.stats.ticks.saturating_add(ticks);
+    pub fn run(&mut self, job: &mut DetachedJob, ticks: u64) -> u64 {
+        let mut occurrences = Occurrences::connect(&mut job.cdcl);
+        let limit = job.limit(ticks);
         let growth = self.cycles.min(5);
         let reach = Reach {
             depth: 2 + growth.min(1) as usize,
@@ -36,40 +36,45 @@ impl Sweeper {
         let count =
             |var: Var| occurrences.count(var.positive()) + occurrences.count(var.negative());
         let mut centres: Vec<Var> =
-            job.cdcl.vars().filter(|&var| !job.cdcl.touched.of(var).swept).collect();
+            job.cdcl.vars().filter(|&var| !job.cdcl.changes(var).swept).collect();
         centres.sort_by_cached_key(|&var| count(var));
-        let (mut inner, mut tried) = (ByVar::new(job.cdcl.trail.variables(), TRUE), 0);
+        let mut is_complete = true;
+        let (mut inner, mut tried) = (ByVar::new(job.cdcl.trail().variables(), TRUE), 0);
         for centre in centres {
             if !job.goes_on_until(limit) {
-                return tried;
+                is_complete = false;
+                break;
             }
-            job.cdcl.touched.of(centre).swept = true;
+            job.cdcl.changes(centre).swept = true;
             if occurrences.count(centre.positive()).min(occurrences.count(centre.negative())) == 0 {
                 continue;
             }
             tried += 1;
             let mut environment =
-                Environment::around(job.cdcl, &mut occurrences, centre, reach, &mut inner);
-            let ticks = limit.saturating_sub(job.cdcl.stats.ticks);
-            let equivalences = self.sweep(job.cdcl, &mut environment, ticks);
+                Environment::around(&mut job.cdcl, &mut occurrences, centre, reach, &mut inner);
+            let ticks = limit.saturating_sub(job.cdcl.ticks());
+            let equivalences = self.sweep(&mut job.cdcl, &mut environment, ticks);
             // The small solver's memory is in the cache, so its ticks are cheap.
-            job.cdcl.stats.ticks += environment.solver.stats.ticks / 2;
+            job.cdcl.spend(environment.solver.ticks() / 2);
             for &pair in &equivalences {
-                job.cdcl.stats.swept += 1;
-                merge(job.cdcl, &mut occurrences, pair);
+                job.cdcl.stats_mut().swept += 1;
+                merge(&mut job.cdcl, &mut occurrences, pair);
             }
-            environment.close(job.cdcl);
-            occurrences.propagate(job.cdcl);
+            environment.close(&mut job.cdcl);
+            occurrences.propagate(&mut job.cdcl);
         }
-        self.cycles += 1;
-        job.cdcl.vars().for_each(|var| job.cdcl.touched.of(var).swept = false);
+        occurrences.check_invariants(&job.cdcl);
+        if is_complete {
+            self.cycles += 1;
+            job.cdcl.vars().for_each(|var| job.cdcl.changes(var).swept = false);
+        }
         tried
     }
 
     /// Returns pairs of equivalent literals whose implications are RUP by now.
     fn sweep(
         &mut self,
-        cdcl: &mut Cdcl,
+        cdcl: &mut Detached,
         environment: &mut Environment,
         ticks: u64,
     ) -> Vec<[Lit; 2]> {
@@ -78,11 +83,11 @@ impl Sweeper {
             return proved;
         }
         // The class of `TRUE` holds the candidate units.
-        let mut classes = vec![environment.solver.trail.lits().to_vec()];
+        let mut classes = vec![environment.solver.trail().lits().to_vec()];
         let mut flippable = Vec::new();
         refine(&mut classes, environment, &mut flippable);
         while let Some(class) =
-            classes.last_mut().filter(|_| environment.solver.stats.ticks / 2 < ticks)
+            classes.last_mut().filter(|_| environment.solver.ticks() / 2 < ticks)
         {
             let [first, .., last] = class[..] else {
                 classes.pop();
@@ -117,7 +122,7 @@ impl Sweeper {
 /// Splits each class by the present model, and drops the literals that could be flipped in it.
 fn refine(classes: &mut Vec<Vec<Lit>>, environment: &mut Environment, flippable: &mut Vec<bool>) {
     environment.mark_flippable(flippable);
-    let trail = &environment.solver.trail;
+    let trail = environment.solver.trail();
     for index in 0..classes.len() {
         classes[index].retain(|lit| !flippable[lit.var().index()]);
         let false_ones: Vec<Lit> =
@@ -128,7 +133,7 @@ fn refine(classes: &mut Vec<Vec<Lit>>, environment: &mut Environment, flippable:
 }
 
 /// Adds the equivalence, and uses it at once, so that later environments reach further.
-fn merge(cdcl: &mut Cdcl, occurrences: &mut Occurrences, [stays, goes]: [Lit; 2]) {
+fn merge(cdcl: &mut Detached, occurrences: &mut Occurrences, [stays, goes]: [Lit; 2]) {
     let (mut sides, mut lits) = ([Vec::new(), Vec::new()], Vec::new());
     occurrences.copy(cdcl, goes, &mut sides[0]);
     occurrences.copy(cdcl, !goes, &mut sides[1]);
@@ -138,7 +143,7 @@ fn merge(cdcl: &mut Cdcl, occurrences: &mut Occurrences, [stays, goes]: [Lit; 2]
         for &clause in side {
             lits.clear();
             lits.extend(
-                cdcl.arena[clause].iter().filter(|&&lit| lit.var() != goes.var() && lit != stays),
+                cdcl.arena()[clause].iter().filter(|&&lit| lit.var() != goes.var() && lit != stays),
             );
             if !lits.contains(&!stays) {
                 lits.push(stays);

@@ -4,8 +4,8 @@
 //! a model. And if the caller uses a removed variable again, its clauses are restored (Fazekas,
 //! Biere and Scholl, "Incremental Inprocessing in SAT Solving").
 
-use super::variables::Stable;
-use crate::search::Slot;
+use super::Stable;
+use crate::store::Slot;
 
 /// One removed variable. Its clauses hold no variable that was removed before it.
 #[derive(Clone, Copy, Debug)]

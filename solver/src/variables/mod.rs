@@ -3,15 +3,19 @@
 //! The caller's *names* may be sparse. Each gets a dense *stable* number for life. Search uses
 //! *internal* variables, which are renumbered whenever some are fixed or removed.
 
-use super::extension::Extension;
-use super::names::Names;
-use crate::search::{Cdcl, Slot, TRUE, Trail};
-use crate::store::{ByVar, Renumbering};
+mod extension;
+mod names;
+
+use extension::Extension;
+use names::Names;
+
+use crate::search::{Cdcl, Detached, TRUE, Trail};
+use crate::store::{ByVar, Renumbering, Slot};
 use crate::{Lit, Var, VarMap};
 
 /// A literal in the stable numbering.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Stable(pub u32);
+pub(crate) struct Stable(u32);
 
 impl Stable {
     fn new(index: u32, sign_of: Lit) -> Stable {
@@ -29,7 +33,7 @@ impl Stable {
 
 /// Where a stable variable is now.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Place {
+pub(crate) enum Place {
     /// It has the value of this internal literal, which is [`TRUE`] or its negation if it is fixed.
     Internal(Lit),
     /// It is defined by this block of the extension stack.
@@ -55,13 +59,13 @@ pub(crate) struct Variables {
     entries: Vec<Entry>,
     /// The stable number and the name of each internal variable.
     origins: ByVar<(u32, Var)>,
-    pub(super) extension: Extension,
+    extension: Extension,
     names: Names,
     private_count: u32,
 }
 
 impl Variables {
-    pub(super) fn new() -> Variables {
+    pub fn new() -> Variables {
         Variables {
             by_name: VarMap::new(),
             entries: Vec::new(),
@@ -116,33 +120,33 @@ impl Variables {
     }
 
     #[inline]
-    pub(super) fn stable(&self, name: Lit) -> Option<Stable> {
+    pub fn stable(&self, name: Lit) -> Option<Stable> {
         self.by_name.get(name.var()).map(|index| Stable::new(index, name))
     }
 
     #[inline]
-    pub(super) fn stable_or_new(&mut self, name: Lit, cdcl: &mut Cdcl) -> Stable {
+    pub fn stable_or_new(&mut self, name: Lit, cdcl: &mut Cdcl) -> Stable {
         self.stable(name).unwrap_or_else(|| {
             self.reserve_names(name.var().index() as u32 + 1);
             self.by_name.insert(name.var(), self.len() as u32);
-            self.create(name.var(), false, cdcl);
+            self.create(name.var(), false, cdcl.new_var());
             Stable::new(self.len() as u32 - 1, name)
         })
     }
 
     /// A variable for factoring. It takes a name away from the caller only if a tracer needs one.
-    pub fn new_private(&mut self, cdcl: &mut Cdcl) -> Var {
+    pub fn new_private(&mut self, cdcl: &mut Detached) -> Var {
         let mut name = Var::from_index(self.private_count);
         self.private_count += 1;
-        if cdcl.proof.listens() {
+        if cdcl.proof().listens() {
             name = self.new_name();
             self.by_name.insert(name, self.len() as u32);
         }
-        self.create(name, true, cdcl)
+        self.create(name, true, cdcl.new_var())
     }
 
     #[inline]
-    pub(super) fn place(&self, lit: Stable) -> Place {
+    pub fn place(&self, lit: Stable) -> Place {
         match self.entries[lit.index()].place {
             Place::Internal(internal) => Place::Internal(internal ^ lit.is_negative()),
             removed => removed,
@@ -163,20 +167,20 @@ impl Variables {
         lit.on(self.origins[lit.var()].1)
     }
 
-    pub(super) fn stable_name(&self, lit: Stable) -> Lit {
+    pub fn stable_name(&self, lit: Stable) -> Lit {
         self.entries[lit.index()].name.lit(!lit.is_negative())
     }
 
     #[inline]
-    pub(super) fn is_private(&self, lit: Stable) -> bool {
+    pub fn is_private(&self, lit: Stable) -> bool {
         self.entries[lit.index()].private
     }
 
-    pub(super) fn stable_of(&self, lit: Lit) -> Stable {
+    pub fn stable_of(&self, lit: Lit) -> Stable {
         Stable::new(self.origins[lit.var()].0, lit)
     }
 
-    pub(super) fn all_stable(&self) -> impl Iterator<Item = Stable> + use<> {
+    pub fn all_stable(&self) -> impl Iterator<Item = Stable> + use<> {
         (0..self.len() as u32).map(|index| Stable(index << 1))
     }
 
@@ -192,7 +196,7 @@ impl Variables {
         self.entry(name.positive()).is_some_and(|entry| entry.freezes > 0)
     }
 
-    pub(super) fn pin(&mut self, name: Lit) {
+    pub fn pin(&mut self, name: Lit) {
         self.update(name, |entry| entry.pinned = true);
     }
 
@@ -200,13 +204,13 @@ impl Variables {
         self.entry(name).is_some_and(|entry| entry.failed[usize::from(name.is_negative())])
     }
 
-    pub(super) fn set_failed(&mut self, name: Lit, failed: bool) {
+    pub fn set_failed(&mut self, name: Lit, failed: bool) {
         self.update(name, |entry| entry.failed[usize::from(name.is_negative())] = failed);
     }
 
     /// Whether this internal variable may be eliminated or substituted.
     pub fn is_removable(&self, var: Var, cdcl: &Cdcl) -> bool {
-        !cdcl.trail.is_assigned(var.positive()) && cdcl.phases.of(var).forced.is_none() && {
+        !cdcl.trail().is_assigned(var.positive()) && cdcl.phases().of(var).forced.is_none() && {
             let entry = &self.entries[self.origins[var].0 as usize];
             entry.freezes == 0 && !entry.pinned && matches!(entry.place, Place::Internal(_))
         }
@@ -229,13 +233,21 @@ impl Variables {
     }
 
     /// Gives a removed variable a new internal one.
-    pub(super) fn reactivate(&mut self, lit: Stable, cdcl: &mut Cdcl) {
+    pub fn reactivate(&mut self, lit: Stable, cdcl: &mut Cdcl) {
         let entry = &mut self.entries[lit.index()];
         entry.place = Place::Internal(cdcl.new_var().positive());
         self.origins.push((lit.index() as u32, entry.name));
     }
 
-    pub(super) fn collect_extension(&mut self) {
+    /// Takes the clauses of a removed variable off the extension stack.
+    pub fn take_saved(&mut self, block: u32) -> Vec<(Slot, Vec<Stable>)> {
+        let saved =
+            self.extension.clauses(block).map(|(slot, lits)| (slot, lits.collect())).collect();
+        self.extension.mark_restored(block);
+        saved
+    }
+
+    pub fn collect_extension(&mut self) {
         self.extension
             .collect(|pivot, block| self.entries[pivot.index()].place = Place::Removed(block));
     }
@@ -251,7 +263,7 @@ impl Variables {
     }
 
     /// The value of every stable variable in the model that extends the trail.
-    pub(super) fn extended_model(&self, trail: &Trail) -> Vec<bool> {
+    pub fn extended_model(&self, trail: &Trail) -> Vec<bool> {
         let on_trail =
             |entry: &Entry| matches!(entry.place, Place::Internal(lit) if trail.is_true(lit));
         let mut values: Vec<bool> = self.entries.iter().map(on_trail).collect();
@@ -259,8 +271,7 @@ impl Variables {
         values
     }
 
-    fn create(&mut self, name: Var, private: bool, cdcl: &mut Cdcl) -> Var {
-        let var = cdcl.new_var();
+    fn create(&mut self, name: Var, private: bool, var: Var) -> Var {
         self.origins.push((self.len() as u32, name));
         let place = Place::Internal(var.positive());
         self.entries.push(Entry {

@@ -8,7 +8,7 @@ const HIGHEST: u32 = Var::MAX.index() as u32;
 
 /// Handing out names costs no memory while they follow each other.
 #[derive(Clone, Debug)]
-pub(crate) struct Names {
+pub(super) struct Names {
     /// No name from this index on has been used, reserved or handed out.
     taken: u32,
     /// The indices that were handed out from the top of the taken ones, in rising order.
