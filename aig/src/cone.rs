@@ -5,11 +5,30 @@ use crate::{Aig, Edge, Node};
 impl Aig {
     /// For each node, whether a root depends on it.
     pub fn cone_marks(&self, roots: &[Edge]) -> Vec<bool> {
+        self.influence_marks(roots, [])
+    }
+
+    /// The cone of influence of a sequential circuit: for each node, whether a root depends on it at
+    /// some step. Each link is an input with an edge that it takes its value from, such as a latch
+    /// with its next state. An input may have several.
+    pub fn influence_marks(
+        &self,
+        roots: &[Edge],
+        links: impl IntoIterator<Item = (Edge, Edge)>,
+    ) -> Vec<bool> {
+        let mut links: Vec<(Edge, Edge)> = links.into_iter().collect();
+        links.sort_unstable();
         let mut marked = vec![false; self.node_count()];
         let mut pending = roots.to_vec();
         while let Some(edge) = pending.pop() {
             if !std::mem::replace(&mut marked[edge.node()], true) {
-                pending.extend(self.fanins(edge).into_iter().flatten());
+                if let Some(fanins) = self.fanins(edge) {
+                    pending.extend(fanins);
+                } else {
+                    let later = &links[links.partition_point(|link| link.0 < edge.plain())..];
+                    let own = later.iter().take_while(|link| link.0.node() == edge.node());
+                    pending.extend(own.map(|link| link.1));
+                }
             }
         }
         marked

@@ -31,6 +31,12 @@ pub enum Error {
         /// The number of steps in the proof.
         steps: u64,
     },
+    /// The solver that feeds a [`Mirror`](crate::Mirror) has broken one of its rules.
+    #[error("the solver's events are wrong: {0}")]
+    Breach(String),
+    /// A core was taken for that of a formula whose clauses it does not have.
+    #[error("the refutation is of another formula")]
+    OtherFormula,
     /// The core holds RAT steps, which are no resolution steps.
     #[error(
         "the proof needs RAT steps, which cannot be replayed as resolution; \

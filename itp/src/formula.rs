@@ -63,6 +63,10 @@ impl Formula {
         self.colours.iter().copied().zip(self.clauses.iter())
     }
 
+    pub(crate) fn colour(&self, clause: usize) -> Colour {
+        self.colours[clause]
+    }
+
     /// The variables that occur in clauses of several colours, each once.
     pub(crate) fn shared_variables(&self) -> impl Iterator<Item = Var> {
         const SHARED: u32 = u32::MAX - 1;

@@ -29,6 +29,12 @@ pub struct Statistics {
     pub resolution_steps: usize,
     /// The gates before the circuit was shrunk.
     pub raw_gates: usize,
+    /// The clauses of all [CNF parts](Interpolants::cnf_part). The circuit includes them.
+    pub cnf_clauses: usize,
+    /// The literals of those clauses.
+    pub cnf_literals: usize,
+    /// The gates of [`raw_gates`](Statistics::raw_gates) that remain without the CNF parts.
+    pub raw_gates_without_cnf: usize,
 }
 
 impl Interpolants {

@@ -65,6 +65,16 @@ impl<'a> Query<'a> {
         Query { search: self.search.conflicts(limit), ..self }
     }
 
+    /// Gives up after this many decisions.
+    pub fn decisions(self, limit: u64) -> Query<'a> {
+        Query { search: self.search.decisions(limit), ..self }
+    }
+
+    /// Reports each learned clause of at most `max_len` literals.
+    pub fn on_learn(self, max_len: usize, callback: &'a dyn Fn(&[Lit])) -> Query<'a> {
+        Query { search: self.search.on_learn(max_len, callback), ..self }
+    }
+
     /// Reports the solver's statistics about every millisecond.
     pub fn on_progress(self, callback: &'a dyn Fn(&Statistics)) -> Query<'a> {
         Query { search: self.search.on_progress(callback), ..self }
@@ -209,6 +219,46 @@ impl Interpolator {
         self.solver.melt(var);
     }
 
+    /// As [`Solver::set_phase`].
+    pub fn set_phase(&mut self, lit: Lit) {
+        self.solver.set_phase(lit);
+    }
+
+    /// As [`Solver::clear_phase`].
+    pub fn clear_phase(&mut self, var: Var) {
+        self.solver.clear_phase(var);
+    }
+
+    /// As [`Solver::set_options`].
+    pub fn set_options(&mut self, options: drupe_solver::Options) {
+        self.solver.set_options(options);
+    }
+
+    /// Finds out whether the clauses are satisfiable with these literals true. Each counts as a unit
+    /// clause of its colour.
+    ///
+    /// ```
+    /// use drupe_itp::{Colour, Interpolator, Options, Outcome};
+    ///
+    /// let mut solver = Interpolator::new();
+    /// solver.add_clause(Colour::A, [-1, 2])?;
+    /// let answer = solver.solve_assuming([(Colour::A, 1), (Colour::B, -2)])?;
+    /// let Outcome::Unsat(mut refutation) = answer else { panic!("1 implies 2") };
+    /// assert_eq!(refutation.interpolants(&Options::default())?.to_string(), "I1 = x2");
+    /// # Ok::<(), drupe_itp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A number is no literal.
+    pub fn solve_assuming(
+        &mut self,
+        assumptions: impl IntoIterator<Item = (Colour, impl IntoLit)>,
+    ) -> Result<Outcome<'_>, drupe_solver::Error> {
+        let converted = assumptions.into_iter().map(|(colour, lit)| Ok((colour, lit.into_lit()?)));
+        let assumptions = converted.collect::<Result<Vec<_>, drupe_solver::Error>>()?;
+        Ok(self.solve_with(&Query::new().assume(&assumptions), &mut Budget::unlimited()))
+    }
+
     /// Finds out whether the clauses are satisfiable.
     pub fn solve(&mut self) -> Outcome<'_> {
         self.solve_with(&Query::new(), &mut Budget::unlimited())
@@ -251,6 +301,15 @@ impl Interpolator {
     /// The last query was not unsatisfiable, or the budget ended.
     pub fn into_core(self, options: &Options, budget: &mut Budget<'_>) -> Result<Core, Error> {
         self.solver.into_tracer().into_core(&options.tuning, budget)
+    }
+
+    /// [`Interpolator::into_core`] for the last query that was answered, even if clauses have been
+    /// added since.
+    ///
+    /// # Errors
+    /// That query was not unsatisfiable, or the budget ended.
+    pub fn into_last_core(self, options: &Options, budget: &mut Budget<'_>) -> Result<Core, Error> {
+        self.solver.into_tracer().into_last_core(&options.tuning, budget)
     }
 
     /// The solver inside, for its statistics and its last answer.

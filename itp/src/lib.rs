@@ -37,7 +37,9 @@ mod shape;
 mod system;
 mod verify;
 
-pub use cores::{CoreOptions, CoreOutcome, clause_core, group_core};
+pub use cores::{
+    CoreOptions, CoreOutcome, clause_core, clause_core_from, group_core, group_core_from,
+};
 pub use error::{Error, StepFault};
 pub use formula::{Colour, Formula};
 pub use interpolants::{Interpolants, Statistics};
@@ -46,8 +48,9 @@ pub use label::{PartialInterpolants, Side, label};
 pub use options::{Options, Tuning, engine_options};
 pub use pipeline::{Phase, interpolate};
 pub use proof::{
-    Chain, Core, Engine, Leaf, LratStep, Mirror, Origin, OutsideProof, Prover, Resolution, Visitor,
-    minimize, replay,
+    Candidate, Chain, ColourOrder, Core, CoreFirst, Engine, Leaf, LratLine, LratStep, Mirror,
+    Order, Origin, OutsideProof, Preference, Prover, Resolution, Visitor, minimize, replay,
+    replay_with,
 };
 pub use shape::{MAX_GROUPS, Shape, Tree};
 pub use system::System;

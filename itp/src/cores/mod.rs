@@ -2,11 +2,11 @@
 
 mod minimal;
 
-use drupe_solver::{Budget, Lit};
+use drupe_solver::{Budget, Lit, Outcome, Query, Solver};
 
+use crate::proof::load;
 use crate::{
-    Colour, Engine, Error, Formula, Interpolator, Origin, Outcome, Query, Tuning, engine_options,
-    minimize,
+    Colour, Core, Engine, Error, Formula, Mirror, Origin, Tuning, engine_options, minimize,
 };
 pub(crate) use minimal::reduce;
 
@@ -65,7 +65,7 @@ pub fn clause_core(
     options: &CoreOptions,
     budget: &mut Budget<'_>,
 ) -> Result<CoreOutcome, Error> {
-    find_core(formula, |index, _| Some(index), options, budget)
+    find_core(formula, clause_member, options, budget)
 }
 
 /// Groups, by their colours, that are unsatisfiable together with group 0. That is never listed.
@@ -77,32 +77,75 @@ pub fn group_core(
     options: &CoreOptions,
     budget: &mut Budget<'_>,
 ) -> Result<CoreOutcome, Error> {
-    find_core(formula, |_, colour| (colour.0 > 0).then_some(colour.0 as usize), options, budget)
+    find_core(formula, group_member, options, budget)
 }
 
-/// `member` tells what each clause is a part of. A clause of the background is part of nothing.
+/// [`clause_core`] that starts from a refutation of the formula, such as an
+/// [outside proof](crate::OutsideProof)'s. Without `minimize` and `minimal` nothing is searched.
+///
+/// # Errors
+/// The core is another formula's, or the budget ended.
+pub fn clause_core_from(
+    formula: &Formula,
+    core: Core,
+    options: &CoreOptions,
+    budget: &mut Budget<'_>,
+) -> Result<Vec<usize>, Error> {
+    shrink_core(formula, core, clause_member, options, budget)
+}
+
+/// [`group_core`] that starts from a refutation, as [`clause_core_from`] does.
+///
+/// # Errors
+/// The core is another formula's, or the budget ended.
+pub fn group_core_from(
+    formula: &Formula,
+    core: Core,
+    options: &CoreOptions,
+    budget: &mut Budget<'_>,
+) -> Result<Vec<usize>, Error> {
+    shrink_core(formula, core, group_member, options, budget)
+}
+
+/// Tells from a clause's place and colour what it is part of. The background is part of nothing.
+type Membership = fn(usize, Colour) -> Option<usize>;
+
+fn clause_member(index: usize, _: Colour) -> Option<usize> {
+    Some(index)
+}
+
+pub(crate) fn group_member(_: usize, colour: Colour) -> Option<usize> {
+    (colour.0 > 0).then_some(colour.0 as usize)
+}
+
 fn find_core(
     formula: &Formula,
-    member: impl Fn(usize, Colour) -> Option<usize>,
+    member: Membership,
     options: &CoreOptions,
     budget: &mut Budget<'_>,
 ) -> Result<CoreOutcome, Error> {
-    let mut solver = Interpolator::with_options(options.engine.clone());
-    for (colour, lits) in formula.iter() {
-        budget.spend(lits.len() as u64)?;
-        solver.add_lits(colour, lits)?;
-    }
+    let mut solver = Solver::with_tracer(options.engine.clone(), Mirror::new());
+    load(&mut solver, formula, budget)?;
     match solver.solve_with(&Query::new(), budget) {
         Outcome::Sat(model) => return Ok(CoreOutcome::Sat(model.lits().collect())),
         Outcome::Unknown(stop) => return Err(stop.into()),
         Outcome::Unsat(_) => {}
     }
-    let pipeline = crate::Options {
-        tuning: options.tuning.clone(),
-        engine: options.engine.clone(),
-        ..Default::default()
-    };
-    let mut core = solver.into_core(&pipeline, budget)?;
+    let mirror = solver.into_tracer();
+    let core = mirror.into_core(&options.tuning, budget)?;
+    shrink_core(formula, core, member, options, budget).map(CoreOutcome::Unsat)
+}
+
+fn shrink_core(
+    formula: &Formula,
+    mut core: Core,
+    member: Membership,
+    options: &CoreOptions,
+    budget: &mut Budget<'_>,
+) -> Result<Vec<usize>, Error> {
+    if !core.is_of(formula.iter().map(|(_, lits)| lits)) {
+        return Err(Error::OtherFormula);
+    }
     for _ in 0..options.minimize {
         let before = core.leaves().count();
         core = minimize(
@@ -116,7 +159,7 @@ fn find_core(
         }
     }
     let members = core.leaves().filter_map(|leaf| match leaf.origin {
-        Origin::Input(index) => member(index, leaf.colour),
+        Origin::Input(index) => member(index, formula.colour(index)),
         _ => None,
     });
     let mut members: Vec<usize> = members.collect();
@@ -128,5 +171,5 @@ fn find_core(
             formula.iter().enumerate().map(|(index, (colour, lits))| (member(index, colour), lits));
         reduce(clauses, &mut members, &options.engine, budget)?;
     }
-    Ok(CoreOutcome::Unsat(members))
+    Ok(members)
 }

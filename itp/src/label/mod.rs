@@ -47,11 +47,14 @@ pub fn label(
     with_labels(proof, options, budget, |labeller, _| {
         let (core, variables) = (proof.core(), labeller.sharing.shared().to_vec());
         let cnf = labeller.cnf_part.map_or(Vec::new(), |part| part.clauses(core));
-        let (aig, outputs) = labeller.finish(&cnf);
+        let (aig, outputs, rest) = labeller.finish(&cnf);
         let statistics = Statistics {
             core_clauses: core.leaves().count(),
             resolution_steps: core.steps(),
             raw_gates: aig.cone_size(&outputs),
+            cnf_clauses: cnf.len(),
+            cnf_literals: cnf.iter().map(|(_, lits)| lits.len()).sum(),
+            raw_gates_without_cnf: rest,
         };
         Ok(Interpolants { aig, outputs, variables, cnf, statistics }.tidy())
     })
@@ -251,19 +254,22 @@ impl<'a> Labeller<'a> {
     }
 
     /// The circuit, with its outputs in order.
-    fn finish(mut self, cnf: &[(usize, Vec<Lit>)]) -> (Aig, Vec<Edge>) {
+    fn finish(mut self, cnf: &[(usize, Vec<Lit>)]) -> (Aig, Vec<Edge>, usize) {
         for (cut, lits) in cnf {
             let edges: Vec<Edge> = lits.iter().map(|&lit| self.edge(self.literal(lit))).collect();
             self.decisions.add_fact(*cut as u32, self.aig.or_all(edges));
         }
         let empty = self.summaries.len() - 1;
         let order = self.cuts.output_order();
+        let mut rest = Vec::new();
         let output = |cut| {
             let last = self.label(empty, cut);
+            rest.push(last);
             self.decisions.output(&mut self.aig, cut, last)
         };
         let outputs = order.into_iter().map(output).collect();
-        (self.aig, outputs)
+        let rest = self.aig.cone_size(&rest);
+        (self.aig, outputs, rest)
     }
 }
 

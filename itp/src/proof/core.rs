@@ -1,8 +1,9 @@
 //! The core: what is left of a proof after trimming, as a value of its own.
 
-use drupe_solver::Lit;
+use drupe_solver::{Budget, Lit, Stop};
 
 use super::log::{ClauseRef, Flag, Log};
+use super::rat::{RatStep, RatSteps};
 use crate::Colour;
 use crate::rows::Rows;
 
@@ -43,18 +44,27 @@ pub struct Core {
     groups: u32,
     /// How many clauses the formula has, used or not.
     pub(super) inputs: usize,
-    pub(super) has_rat: bool,
+    /// In the order of their lemmas.
+    pub(super) rat_steps: Vec<RatStep<u32>>,
     /// All selectors of the query, failed or not.
     pub(super) selectors: Vec<Lit>,
 }
 
 impl Core {
     /// The cone of the goals, and their numbers in it.
-    pub(super) fn from_log(log: &mut Log, goals: &[ClauseRef], groups: u32) -> (Core, Vec<u32>) {
+    pub(super) fn from_log(
+        log: &mut Log,
+        goals: &[ClauseRef],
+        rat_steps: RatSteps,
+        groups: u32,
+        budget: &Budget<'_>,
+    ) -> Result<(Core, Vec<u32>), Stop> {
         let cone = log.cone(goals);
         let mut core = Core { groups, inputs: log.colours.len(), ..Core::default() };
+        let held = log.bytes() + cone.bytes();
         let numbers = |clauses| <[_]>::iter(clauses).map(|&clause| cone.place(clause) as u32);
         for &clause in &cone.clauses {
+            budget.check_memory(held + core.bytes())?;
             let lits = log.lits(clause).iter().map(|&lit| log.variables.export(lit));
             if log.has(clause, Flag::Lemma) {
                 core.push_lemma(lits, numbers(log.antecedents(clause)));
@@ -63,7 +73,15 @@ impl Core {
                 core.push_leaf(lits, log.colours[input], Origin::Input(input));
             }
         }
-        (core, numbers(goals).collect())
+        for RatStep { lemma, pivot, shared, sections } in rat_steps.steps {
+            let Some(lemma) = cone.find(lemma) else { continue };
+            let kept = |(candidate, range)| Some((cone.find(candidate)?, range));
+            let sections = sections.into_iter().filter_map(kept).collect();
+            let pivot = log.variables.export(pivot);
+            core.rat_steps.push(RatStep { lemma, pivot, shared, sections });
+        }
+        core.rat_steps.sort_unstable_by_key(|step| step.lemma);
+        Ok((core, numbers(goals).collect()))
     }
 
     pub(super) fn push_leaf(
@@ -113,6 +131,23 @@ impl Core {
         }
     }
 
+    /// Whether this refutes the formula itself: each leaf is the clause that it claims to be.
+    pub(crate) fn is_of<'f>(&self, formula: impl Iterator<Item = &'f [Lit]>) -> bool {
+        let sorted = |lits: &[Lit]| {
+            let mut lits = lits.to_vec();
+            lits.sort_unstable();
+            lits.dedup();
+            lits
+        };
+        // Leaves are in the order of the formula.
+        let mut clauses = formula.enumerate();
+        let mut is_given = |leaf: Leaf<'_>| {
+            let given = clauses.find(|&(index, _)| leaf.origin == Origin::Input(index));
+            given.is_some_and(|(_, lits)| lits == leaf.lits || sorted(lits) == sorted(leaf.lits))
+        };
+        self.clause_count() > 0 && self.leaves().all(&mut is_given)
+    }
+
     /// The number of clauses: leaves and lemmas.
     pub fn clause_count(&self) -> usize {
         self.sources.len()
@@ -159,7 +194,7 @@ impl Core {
 
     /// Whether some lemma is only RAT. Such a core must be minimized before it can be replayed.
     pub fn has_rat(&self) -> bool {
-        self.has_rat
+        !self.rat_steps.is_empty()
     }
 
     /// The memory in use.

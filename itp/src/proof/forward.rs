@@ -35,12 +35,22 @@ impl Forward {
     /// Starts to propagate a clause that is not empty. The trail must be at the root.
     pub(super) fn attach(&mut self, log: &mut Log, clause: ClauseRef) {
         self.cover(log);
-        let lits = log.lits(clause);
-        match self.trail.judge(lits) {
-            Verdict::Conflict => self.found.push((lits[0], clause)),
-            Verdict::Unit(lit) => self.found.push((lit, clause)),
-            Verdict::Open => self.watches.attach(log, &self.trail, clause, Tier::First),
+        if !self.reconsider(log, clause) {
+            self.watches.attach(log, &self.trail, clause, Tier::First);
         }
+    }
+
+    /// Takes up a clause that is unit or false, as one that was deleted for a while may be. Returns
+    /// whether it is.
+    pub(super) fn reconsider(&mut self, log: &Log, clause: ClauseRef) -> bool {
+        let lits = log.lits(clause);
+        let lit = match self.trail.judge(lits) {
+            Verdict::Conflict => lits[0],
+            Verdict::Unit(lit) => lit,
+            Verdict::Open => return false,
+        };
+        self.found.push((lit, clause));
+        true
     }
 
     /// The next live clause whose literals are all false, but perhaps for the one returned with it.

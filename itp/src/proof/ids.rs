@@ -25,6 +25,10 @@ impl Ids {
 
     #[inline]
     pub(super) fn insert(&mut self, id: u64, clause: ClauseRef) {
+        // A reused id may move from the table to the array.
+        if !self.scattered.is_empty() {
+            self.scattered.remove(&id);
+        }
         let len = self.run.len() as u64;
         match id.checked_sub(self.first) {
             Some(place) if (len..len + MAX_GAP).contains(&place) => {
@@ -42,6 +46,12 @@ impl Ids {
         in_run
             .filter(|&clause| clause != ClauseRef::NONE)
             .or_else(|| self.scattered.get(&id).copied())
+    }
+
+    /// Moves every clause to a new place.
+    pub(super) fn relocate(&mut self, new_place: impl Fn(ClauseRef) -> ClauseRef) {
+        let clauses = self.run.iter_mut().chain(self.scattered.values_mut());
+        clauses.filter(|clause| **clause != ClauseRef::NONE).for_each(|old| *old = new_place(*old));
     }
 
     fn place(&self, id: u64) -> Option<usize> {

@@ -33,9 +33,13 @@ pub(super) enum Flag {
     Used = 8,
     /// Met by the running search for a cone.
     Reached = 16,
+    /// Watched by trim in the first tier, if at all.
+    Preferred = 32,
 }
 
-const FLAG_BITS: usize = 5;
+const FLAG_BITS: usize = 6;
+/// The header word of a longer clause would be no literal.
+const MAX_LEN: usize = (u32::MAX >> FLAG_BITS) as usize - 1;
 /// A clause with more literals than this remembers where its last search for a watch ended.
 const SHORT: usize = 8;
 const UNJUSTIFIED: usize = i32::MAX as usize;
@@ -121,7 +125,7 @@ impl Log {
     }
 
     fn append(&mut self, lits: &[Lit], number: usize) -> Result<ClauseRef, Stop> {
-        if self.words.len() + lits.len() + 3 > MAX_WORDS || lits.len() >= MAX_WORDS >> FLAG_BITS {
+        if self.words.len() + lits.len() + 3 > MAX_WORDS || lits.len() > MAX_LEN {
             return Err(Stop::Memory);
         }
         let clause = self.end();
@@ -148,6 +152,11 @@ impl Log {
     pub(super) fn after(&self, clause: ClauseRef) -> ClauseRef {
         let len = self.lits(clause).len();
         ClauseRef(clause.0 + (header_words(len) + len) as u32)
+    }
+
+    /// All clauses, oldest first.
+    pub(super) fn clauses(&self) -> impl Iterator<Item = ClauseRef> {
+        self.since(ClauseRef::default())
     }
 
     /// The clauses from `first` on.
@@ -192,8 +201,12 @@ impl Log {
     }
 
     /// Records a lemma's antecedents, in the order in which they propagate.
-    pub(super) fn justify(&mut self, lemma: ClauseRef, antecedents: &[ClauseRef]) {
-        self.words[lemma.0 as usize + 1] = word(self.antecedents.push(antecedents.iter().copied()));
+    pub(super) fn justify(
+        &mut self,
+        lemma: ClauseRef,
+        antecedents: impl IntoIterator<Item = ClauseRef>,
+    ) {
+        self.words[lemma.0 as usize + 1] = word(self.antecedents.push(antecedents));
     }
 
     /// The antecedents of a leaf or a justified lemma.
@@ -219,20 +232,33 @@ impl Log {
     /// Drops all clauses outside the cone, and the history. Returns the new place of each one in it.
     pub(super) fn keep_only(&mut self, cone: &Cone) -> Result<Vec<ClauseRef>, Stop> {
         let (mut kept, mut places) = (Log::default(), Vec::with_capacity(cone.clauses.len()));
-        let mut antecedents = Vec::new();
         for &clause in &cone.clauses {
-            let copy = kept.append(self.lits(clause), self.number(clause))?;
+            let copy = kept.copy(self, clause, |antecedent| places[cone.place(antecedent)])?;
             kept.set(copy, Flag::Deleted, self.has(clause, Flag::Deleted));
-            if self.has(clause, Flag::Lemma) {
-                antecedents.clear();
-                antecedents.extend(self.antecedents(clause).iter().map(|&a| places[cone.place(a)]));
-                kept.set(copy, Flag::Lemma, true);
-                kept.justify(copy, &antecedents);
-            }
             places.push(copy);
         }
         (self.words, self.antecedents, self.changes) = (kept.words, kept.antecedents, Vec::new());
         Ok(places)
+    }
+
+    /// A log with the same variables and colours, to copy the clauses into.
+    pub(super) fn without_clauses(&self) -> Log {
+        Log { variables: self.variables.clone(), colours: self.colours.clone(), ..Log::default() }
+    }
+
+    /// Appends a clause of another log, whose antecedents have these new places.
+    pub(super) fn copy(
+        &mut self,
+        source: &Log,
+        clause: ClauseRef,
+        new_place: impl Fn(ClauseRef) -> ClauseRef,
+    ) -> Result<ClauseRef, Stop> {
+        let copy = self.append(source.lits(clause), source.number(clause))?;
+        self.set(copy, Flag::Lemma, source.has(clause, Flag::Lemma));
+        if source.has(clause, Flag::Lemma) && !source.is_unjustified(clause) {
+            self.justify(copy, source.antecedents(clause).iter().map(|&other| new_place(other)));
+        }
+        Ok(copy)
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -258,6 +284,15 @@ impl Cone {
         Cone { clauses, places }
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(self.clauses.as_slice()) + self.places.allocation_size()
+    }
+
+    /// The place of a clause that may not be among them.
+    pub(super) fn find(&self, clause: ClauseRef) -> Option<u32> {
+        self.places.get(&clause.0).copied()
+    }
+
     /// How many of the clauses are older than this one, which is among them.
     #[inline]
     pub(super) fn place(&self, clause: ClauseRef) -> usize {
@@ -270,16 +305,28 @@ impl Cone {
 pub(super) struct Occurrences {
     lists: Vec<Vec<ClauseRef>>,
     listed: ClauseRef,
+    entries: usize,
 }
 
 impl Occurrences {
-    /// All clauses of the log with this literal, live or not.
-    pub(super) fn of(&mut self, log: &Log, lit: Lit) -> &[ClauseRef] {
+    /// The clauses of the log with this literal. Those that are `gone` once are not listed again.
+    pub(super) fn of(
+        &mut self,
+        log: &Log,
+        lit: Lit,
+        gone: impl Fn(ClauseRef) -> bool,
+    ) -> &[ClauseRef] {
         self.lists.resize(2 * log.variables.len(), Vec::new());
         for clause in log.since(self.listed) {
             log.lits(clause).iter().for_each(|lit| self.lists[lit.index()].push(clause));
+            self.entries += log.lits(clause).len();
         }
         self.listed = log.end();
+        self.lists[lit.index()].retain(|&clause| !gone(clause));
         &self.lists[lit.index()]
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(self.lists.as_slice()) + 2 * self.entries * size_of::<ClauseRef>()
     }
 }

@@ -40,11 +40,7 @@ impl Engine {
 impl Prover for Engine {
     fn refute(&mut self, formula: Formula, budget: &mut Budget<'_>) -> Result<Mirror, Error> {
         let mut solver = Solver::with_tracer(self.options.clone(), Mirror::new());
-        for (colour, lits) in formula.iter() {
-            budget.spend(lits.len() as u64)?;
-            solver.tracer_mut().set_colour(colour);
-            solver.add_lits(lits)?;
-        }
+        load(&mut solver, &formula, budget)?;
         if self.keeps_shared {
             // Eliminating a shared variable would leave clauses that straddle its cut.
             formula.shared_variables().for_each(|var| solver.freeze(var));
@@ -58,10 +54,29 @@ impl Prover for Engine {
     }
 }
 
+/// Adds a formula to a solver, and tells its mirror the colours.
+pub(crate) fn load(
+    solver: &mut Solver<Mirror>,
+    formula: &Formula,
+    budget: &mut Budget<'_>,
+) -> Result<(), Error> {
+    /// Adding up a solver's memory costs more than adding a clause.
+    const CLAUSES_PER_CHECK: usize = 1024;
+    for (index, (colour, lits)) in formula.iter().enumerate() {
+        budget.spend(lits.len() as u64)?;
+        if index % CLAUSES_PER_CHECK == 0 {
+            budget.check_memory(formula.bytes() + solver.bytes())?;
+        }
+        solver.tracer_mut().set_colour(colour);
+        solver.add_lits(lits)?;
+    }
+    Ok(())
+}
+
 /// One round of the minimizer. The new core's leaves are among the old ones, and it has no RAT step.
 ///
 /// # Errors
-/// The budget ended, or the prover failed.
+/// The budget ended, or the prover failed or refuted other clauses.
 pub fn minimize(
     core: &Core,
     prover: &mut impl Prover,
@@ -71,5 +86,8 @@ pub fn minimize(
     let mut formula = Formula::new();
     core.leaves().for_each(|leaf| formula.push(leaf.colour, leaf.lits));
     let smaller = prover.refute(formula, budget)?.into_core(tuning, budget)?;
+    if !smaller.is_of(core.leaves().map(|leaf| leaf.lits)) {
+        return Err(Error::OtherFormula);
+    }
     Ok(smaller.inherit(&core.ancestry()))
 }

@@ -1,18 +1,18 @@
 //! The mirror: a tracer that keeps its own coloured log of a solver's proof.
 
-use drupe_solver::{Budget, ClauseId, Conclusion, Event, Lit, Stop, TraceError, Tracer};
+use drupe_solver::{Budget, ClauseId, Event, Lit, Stop, TraceError, Tracer};
 use hashbrown::HashSet;
 use rustc_hash::FxBuildHasher;
 
 use super::ids::Ids;
 use super::log::{ClauseRef, Flag, Log};
+use super::query::{QueryRecord, breach};
+use super::rat::RatSteps;
 use super::trim::Trimmer;
-use super::{Core, Origin};
+use super::{Core, CoreFirst, Preference, root};
 use crate::{Colour, Error, StepFault, Tuning};
 
 /// A log of all that a solver reports, from which refutations are trimmed.
-///
-/// It works from [`Event`]s alone, so any solver that reports RUP steps can feed it.
 ///
 /// ```
 /// use drupe_itp::{Mirror, Tuning};
@@ -27,6 +27,28 @@ use crate::{Colour, Error, StepFault, Tuning};
 /// assert_eq!(core.leaves().count(), 4);
 /// # Ok::<(), drupe_itp::Error>(())
 /// ```
+///
+/// # Feeding it from another solver
+///
+/// The mirror works from [`Event`]s alone, and trusts none of them: a core is always a checked
+/// refutation. The solver must keep to these rules.
+///
+/// | Rule | A breach is an error of |
+/// |---|---|
+/// | No new clause takes the id of a live or weakened one, units aside. Ids need not count up. | the event |
+/// | `Deleted`, `Weakened` and `Restored` name a clause that was reported. | the event |
+/// | A clause that will be restored is `Weakened` before it is deleted. | `Restored`, if the clause has been freed |
+/// | Each lemma that the refutation needs is RUP when it is reported. | `trim` |
+/// | Each query reports all its assumptions and its constraint, and ends in a `Conclusion`. | `trim` |
+/// | `Conflict` names an empty clause. The other conclusions name clauses that contradict the assumptions and the constraint. | `trim` |
+///
+/// A literal that propagation fixes at the root stays fixed. So its unit need not be reported, and
+/// its reason may be deleted, as MiniSat does. The literals of `Deleted`, `Weakened` and `Restored`
+/// are not read.
+///
+/// After a conclusion, `Reset` or the next query ends the assumptions, the constraint and the
+/// refutation. Before one, `Reset` withdraws only the assumptions, as CaDiCaL's `reset_assumptions`
+/// does. A constraint counts only where the conclusion blames it, so it needs no withdrawing.
 #[derive(Clone, Debug)]
 pub struct Mirror {
     log: Log,
@@ -37,22 +59,16 @@ pub struct Mirror {
     /// The ids of the deleted clauses that may be restored.
     weakened: HashSet<u64, FxBuildHasher>,
     query: QueryRecord,
+    /// The latest concluded query, once it has been reset.
+    past_query: QueryRecord,
+    /// Compaction may have freed the deleted clauses with ids up to this one.
+    freed_up_to: Option<u64>,
+    /// The end of the log when it was last given the root units that it lacked.
+    completed_at: ClauseRef,
     /// The size of the log after the last compaction, or at the first trim.
     settled_bytes: Option<usize>,
     checked_before_compaction: u64,
     dense: Vec<Lit>,
-}
-
-/// What holds for the latest query alone.
-#[derive(Clone, Debug, Default)]
-struct QueryRecord {
-    /// Each assumption with its colour. A selector has none.
-    assumptions: Vec<(Lit, Option<Colour>)>,
-    constraint: Option<(Vec<Lit>, Colour)>,
-    /// If the query failed: the empty clause, or the assumption clauses.
-    goals: Option<Vec<ClauseId>>,
-    /// Whether the goals refute the constraint.
-    constraint_failed: bool,
 }
 
 impl Default for Mirror {
@@ -72,6 +88,9 @@ impl Mirror {
             groups: 0,
             weakened: HashSet::default(),
             query: QueryRecord::default(),
+            past_query: QueryRecord::default(),
+            freed_up_to: None,
+            completed_at: ClauseRef::default(),
             settled_bytes: None,
             checked_before_compaction: 0,
             dense: Vec::new(),
@@ -108,18 +127,29 @@ impl Mirror {
     /// The core of the latest query's refutation. An interrupted call goes on where it stopped.
     ///
     /// # Errors
-    /// The query was not unsatisfiable, a lemma is not RUP, or the budget ended.
+    /// The query was not unsatisfiable, the solver broke a rule, or the budget ended.
     pub fn trim(&mut self, tuning: &Tuning, budget: &mut Budget<'_>) -> Result<Core, Error> {
+        self.trim_with(&CoreFirst, tuning, budget)
+    }
+
+    /// [`trim`](Mirror::trim) with your own preference among reasons. A lemma that an earlier call
+    /// has justified keeps its antecedents, so compare preferences on clones of the mirror.
+    ///
+    /// # Errors
+    /// As for `trim`.
+    pub fn trim_with(
+        &mut self,
+        preference: &impl Preference,
+        tuning: &Tuning,
+        budget: &mut Budget<'_>,
+    ) -> Result<Core, Error> {
         let settled = *self.settled_bytes.get_or_insert(self.log.bytes());
         let least = (tuning.compact_kilobytes as usize).saturating_mul(1024);
         if self.log.bytes() > least.max(2 * settled) {
-            self.compact(tuning, budget)?;
+            self.compact_with(preference, tuning, budget)?;
         }
-        let goals = self.goals()?;
-        self.justify(&goals, tuning, budget)?;
-        let (mut core, goals) = Core::from_log(&mut self.log, &goals, self.groups);
-        self.query.conclude(&mut core, goals);
-        Ok(core)
+        let goals = self.justify(Mirror::goals, preference, tuning, budget)?;
+        self.core(&goals, budget)
     }
 
     /// [`trim`](Mirror::trim) for the last time, which frees each table as soon as it can.
@@ -127,14 +157,26 @@ impl Mirror {
     /// # Errors
     /// As for `trim`.
     pub fn into_core(mut self, tuning: &Tuning, budget: &mut Budget<'_>) -> Result<Core, Error> {
-        let goals = self.goals()?;
         self.weakened = HashSet::default();
-        self.justify(&goals, tuning, budget)?;
-        drop((self.trimmer, self.ids));
-        self.log.changes = Vec::new();
-        let (mut core, goals) = Core::from_log(&mut self.log, &goals, self.groups);
-        self.query.conclude(&mut core, goals);
-        Ok(core)
+        let goals = self.justify(Mirror::goals, &CoreFirst, tuning, budget)?;
+        (self.trimmer, self.ids, self.log.changes) = Default::default();
+        self.core(&goals, budget)
+    }
+
+    /// [`into_core`](Mirror::into_core) for the last query that was answered, even if clauses have
+    /// been added since. They count as clauses of the formula that the core does not need.
+    ///
+    /// # Errors
+    /// As for `trim`.
+    pub fn into_last_core(
+        mut self,
+        tuning: &Tuning,
+        budget: &mut Budget<'_>,
+    ) -> Result<Core, Error> {
+        if !self.query.is_concluded {
+            std::mem::swap(&mut self.query, &mut self.past_query);
+        }
+        self.into_core(tuning, budget)
     }
 
     /// Justifies every lemma that the solver still has, and frees all that they do not derive from.
@@ -143,82 +185,150 @@ impl Mirror {
     /// # Errors
     /// A lemma is not RUP, or the budget ended.
     pub fn compact(&mut self, tuning: &Tuning, budget: &mut Budget<'_>) -> Result<(), Error> {
-        let goals = self.query.goals.iter().flatten().map(|id| id.0);
-        let held: HashSet<u64, FxBuildHasher> =
-            self.weakened.iter().copied().chain(goals).collect();
-        let is_kept = |&(id, clause): &(u64, ClauseRef)| {
-            !self.log.has(clause, Flag::Deleted) || held.contains(&id)
-        };
-        let kept: Vec<_> = self.ids.iter().filter(is_kept).collect();
-        let roots: Vec<_> = kept.iter().map(|&(_, clause)| clause).collect();
-        self.justify(&roots, tuning, budget)?;
-        self.checked_before_compaction += std::mem::take(&mut self.trimmer).checked;
-        let cone = self.log.cone(&roots);
-        let places = self.log.keep_only(&cone)?;
-        self.ids = self.ids.restarted(kept.iter().map(|&(id, old)| (id, places[cone.place(old)])));
-        self.settled_bytes = Some(self.log.bytes());
-        Ok(())
+        self.compact_with(&CoreFirst, tuning, budget)
     }
 
-    fn goals(&self) -> Result<Vec<ClauseRef>, Error> {
-        let goals = self.query.goals.as_ref().ok_or(Error::NoRefutation)?;
-        goals.iter().map(|id| self.ids.get(id.0).ok_or(Error::NoRefutation)).collect()
-    }
-
-    fn justify(
+    fn compact_with(
         &mut self,
-        goals: &[ClauseRef],
+        preference: &impl Preference,
         tuning: &Tuning,
         budget: &mut Budget<'_>,
     ) -> Result<(), Error> {
-        let Some(wrong) = self.trimmer.trim(&mut self.log, goals, |_| None, tuning, budget)? else {
-            return Ok(());
-        };
-        let step = self.ids.iter().find(|&(_, clause)| clause == wrong).map_or(0, |(id, _)| id);
-        Err(Error::BadStep { step, cause: StepFault::NotImplied })
+        // The deleted reason of a root literal is about to go for good.
+        if root::may_lack_units(&self.log) {
+            self.add_root_units()?;
+        }
+        let roots = self.justify(|mirror| Ok(mirror.kept_clauses()), preference, tuning, budget)?;
+        self.checked_before_compaction += std::mem::take(&mut self.trimmer).checked;
+        let cone = self.log.cone(&roots);
+        let places = self.log.keep_only(&cone)?;
+        self.freed_up_to = self.ids.iter().map(|(id, _)| id).max().max(self.freed_up_to);
+        let kept = self.ids.iter().filter(|(_, clause)| roots.binary_search(clause).is_ok());
+        self.ids = self.ids.restarted(kept.map(|(id, old)| (id, places[cone.place(old)])));
+        (self.settled_bytes, self.completed_at) = (Some(self.log.bytes()), ClauseRef::default());
+        Ok(())
     }
 
-    fn add(&mut self, id: ClauseId, lits: &[Lit], kind: Kind) -> Result<(), Stop> {
+    /// The clauses that are live, may be restored, or conclude a query, oldest first.
+    fn kept_clauses(&self) -> Vec<ClauseRef> {
+        let goals = self.query.goals.iter().chain(&self.past_query.goals).map(|id| id.0);
+        let held = self.weakened.iter().copied().chain(goals).filter_map(|id| self.ids.get(id));
+        let live = self.log.clauses().filter(|&clause| !self.log.has(clause, Flag::Deleted));
+        let mut kept: Vec<ClauseRef> = live.chain(held).collect();
+        kept.sort_unstable();
+        kept
+    }
+
+    fn goals(&self) -> Result<Vec<ClauseRef>, Error> {
+        if !self.query.is_refuted() {
+            return Err(Error::NoRefutation);
+        }
+        let unknown = |id| breach(format!("the conclusion names clause {id}, which is unknown"));
+        self.query.goals.iter().map(|id| self.ids.get(id.0).ok_or_else(|| unknown(id))).collect()
+    }
+
+    /// Justifies the clauses that `goals` lists, and returns them.
+    fn justify(
+        &mut self,
+        goals: impl Fn(&Mirror) -> Result<Vec<ClauseRef>, Error>,
+        preference: &impl Preference,
+        tuning: &Tuning,
+        budget: &mut Budget<'_>,
+    ) -> Result<Vec<ClauseRef>, Error> {
+        loop {
+            let goals = goals(self)?;
+            let Mirror { trimmer, log, .. } = self;
+            let Some(wrong) = trimmer.trim(log, &goals, |_| None, preference, tuning, budget)?
+            else {
+                return Ok(goals);
+            };
+            if self.completed_at == self.log.end() {
+                let step = self.ids.iter().find(|&(_, clause)| clause == wrong);
+                let step = step.map_or(0, |(id, _)| id);
+                return Err(Error::BadStep { step, cause: StepFault::NotImplied });
+            }
+            // The lemma may rest on a root literal whose reason was deleted.
+            self.add_root_units()?;
+        }
+    }
+
+    /// Rewrites the log with the root units that the solver has not reported. This is done on
+    /// demand, so that a solver which reports them pays for no second propagation.
+    fn add_root_units(&mut self) -> Result<(), Stop> {
+        let (log, places) = root::with_units(&self.log)?;
+        self.ids.relocate(|clause| root::new_place(&places, clause));
+        self.trimmer = self.trimmer.moved_to(&log);
+        (self.completed_at, self.log) = (log.end(), log);
+        Ok(())
+    }
+
+    fn core(&mut self, goals: &[ClauseRef], budget: &Budget<'_>) -> Result<Core, Error> {
+        let (mut core, goals) =
+            Core::from_log(&mut self.log, goals, RatSteps::default(), self.groups, budget)?;
+        self.query.conclude(&mut core, goals)?;
+        Ok(core)
+    }
+
+    fn add(&mut self, id: ClauseId, lits: &[Lit], kind: Kind) -> Result<(), TraceError> {
+        // The log does not tell whether the solver has deleted a unit.
+        let is_live = |old| self.log.lits(old).len() > 1 && !self.log.has(old, Flag::Deleted);
+        let is_held = |old| is_live(old) || self.weakened.contains(&id.0);
+        if self.ids.get(id.0).is_some_and(is_held) {
+            return Err(TraceError::new(format_args!(
+                "a new clause has the id {id} of a live one"
+            )));
+        }
         let tautology = self.log.import(lits, &mut self.dense);
         let clause = match kind {
-            Kind::Original => self.log.add_leaf(&self.dense, self.colour)?,
-            _ => self.log.add_lemma(&self.dense)?,
+            Kind::Original => self.log.add_leaf(&self.dense, self.colour),
+            Kind::Lemma | Kind::Goal => self.log.add_lemma(&self.dense),
         };
+        let clause =
+            clause.map_err(|_| TraceError::new("the proof has outgrown the mirror's 8 GiB"))?;
         self.log.set(clause, Flag::Deleted, tautology || kind == Kind::Goal);
         if tautology && kind != Kind::Original {
-            self.log.justify(clause, &[]);
+            self.log.justify(clause, []);
         }
         self.ids.insert(id.0, clause);
         Ok(())
     }
 
-    fn change(&mut self, id: ClauseId, live: bool) {
+    /// The clause that an event names.
+    fn find(&self, id: ClauseId, event: &str) -> Result<ClauseRef, TraceError> {
+        let unknown = || TraceError::new(format_args!("clause {id} is {event}, but it is unknown"));
+        self.ids.get(id.0).ok_or_else(unknown)
+    }
+
+    fn delete(&mut self, id: ClauseId) -> Result<(), TraceError> {
+        let clause = match self.find(id, "deleted") {
+            // A tautology or an assumption clause is freed before the solver deletes it.
+            Err(_) if Some(id.0) <= self.freed_up_to => return Ok(()),
+            found => found?,
+        };
+        self.change(clause, false);
+        Ok(())
+    }
+
+    fn restore(&mut self, id: ClauseId) -> Result<(), TraceError> {
+        let clause = self.find(id, "restored")?;
+        self.weakened.remove(&id.0);
+        self.change(clause, true);
+        Ok(())
+    }
+
+    fn change(&mut self, clause: ClauseRef, live: bool) {
         // Units stay, so that the root assignment only grows.
-        if let Some(clause) = self.ids.get(id.0)
-            && self.log.lits(clause).len() > 1
-        {
+        if self.log.lits(clause).len() > 1 {
             self.log.change(clause, live);
         }
     }
 
-    fn record(&mut self, event: Event<'_>) -> Result<(), Stop> {
-        match event {
-            Event::Original { id, lits } => self.add(id, lits, Kind::Original)?,
-            Event::Derived { id, lits, .. } => self.add(id, lits, Kind::Lemma)?,
-            Event::AssumptionClause { id, lits } => self.add(id, lits, Kind::Goal)?,
-            Event::Deleted { id, .. } => self.change(id, false),
-            Event::Weakened { id, .. } => drop(self.weakened.insert(id.0)),
-            Event::Restored { id, .. } => {
-                self.weakened.remove(&id.0);
-                self.change(id, true);
-            }
-            Event::Assumption(lit) => self.query.assumptions.push((lit, Some(self.colour))),
-            Event::Constraint(lits) => self.query.constraint = Some((lits.to_vec(), self.colour)),
-            Event::Conclusion(conclusion) => self.query.record(conclusion),
-            Event::Reset => self.query = QueryRecord::default(),
-            _ => {}
+    /// The record of the next query.
+    fn open_query(&mut self) -> &mut QueryRecord {
+        if self.query.is_concluded {
+            self.past_query = std::mem::take(&mut self.query);
         }
-        Ok(())
+        &mut self.query
     }
 }
 
@@ -230,49 +340,27 @@ enum Kind {
     Goal,
 }
 
-impl QueryRecord {
-    fn record(&mut self, conclusion: Conclusion<'_>) {
-        self.constraint_failed = matches!(conclusion, Conclusion::Constraint(_));
-        self.goals = match conclusion {
-            Conclusion::Conflict(id) | Conclusion::Assumptions(id) => Some(vec![id]),
-            Conclusion::Constraint(ids) => Some(ids.to_vec()),
-            _ => None,
-        };
-    }
-
-    /// Ends a core with the empty clause: the failed assumptions and the constraint become leaves,
-    /// and are resolved with the goals.
-    fn conclude(&self, core: &mut Core, mut goals: Vec<u32>) {
-        let selectors = self.assumptions.iter().filter(|(_, colour)| colour.is_none());
-        core.selectors = selectors.map(|&(lit, _)| lit).collect();
-        let goal_lits = goals.iter().flat_map(|&goal| core.lits(goal as usize));
-        let mut failed: HashSet<Lit, FxBuildHasher> = goal_lits.map(|&lit| !lit).collect();
-        if failed.is_empty() && !self.constraint_failed {
-            return;
-        }
-        // A lemma without antecedents is a tautology.
-        goals.retain(|&goal| {
-            !core.antecedents(goal as usize).is_empty() || core.lits(goal as usize).is_empty()
-        });
-        let mut antecedents = Vec::new();
-        for &(lit, colour) in self.assumptions.iter().filter(|(lit, _)| failed.remove(lit)) {
-            let origin = if colour.is_some() { Origin::Assumption } else { Origin::Selector };
-            antecedents.push(core.push_leaf([lit], colour.unwrap_or(Colour::A), origin));
-        }
-        antecedents.append(&mut goals);
-        if let Some((lits, colour)) = self.constraint.as_ref().filter(|_| self.constraint_failed) {
-            let mut lits = lits.clone();
-            lits.sort_unstable();
-            lits.dedup();
-            antecedents.push(core.push_leaf(lits, *colour, Origin::Constraint));
-        }
-        core.push_lemma([], antecedents);
-    }
-}
-
 impl Tracer for Mirror {
     fn event(&mut self, event: Event<'_>) -> Result<(), TraceError> {
-        self.record(event).map_err(|_| TraceError::new("the proof has outgrown the mirror's 8 GiB"))
+        let colour = self.colour;
+        match event {
+            Event::Original { id, lits } => self.add(id, lits, Kind::Original)?,
+            Event::Derived { id, lits, .. } => self.add(id, lits, Kind::Lemma)?,
+            Event::AssumptionClause { id, lits } => self.add(id, lits, Kind::Goal)?,
+            Event::Deleted { id, .. } => self.delete(id)?,
+            Event::Weakened { id, .. } => {
+                self.find(id, "weakened")?;
+                self.weakened.insert(id.0);
+            }
+            Event::Restored { id, .. } => self.restore(id)?,
+            Event::Assumption(lit) => self.open_query().assumptions.push((lit, Some(colour))),
+            Event::Constraint(lits) => self.open_query().constraint = Some((lits.to_vec(), colour)),
+            Event::Query => _ = self.open_query(),
+            Event::Conclusion(conclusion) => self.query.record(conclusion),
+            Event::Reset => self.open_query().assumptions.clear(),
+            _ => {}
+        }
+        Ok(())
     }
 
     fn bytes(&self) -> usize {

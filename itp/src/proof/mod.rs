@@ -2,7 +2,9 @@
 //! nothing of circuits.
 
 mod core;
+mod drat;
 mod forward;
+mod heuristics;
 mod hinted;
 mod ids;
 mod log;
@@ -10,17 +12,22 @@ mod lrat;
 mod minimize;
 mod mirror;
 mod outside;
+mod query;
+mod rat;
 mod recycle;
 mod replay;
 mod resolution;
+mod root;
 mod trail;
 mod trim;
 mod watches;
 
 pub use self::core::{Core, Leaf, Origin};
-pub use lrat::LratStep;
+pub use heuristics::{Candidate, ColourOrder, CoreFirst, Order, Preference};
+pub use lrat::{LratLine, LratStep};
+pub(crate) use minimize::load;
 pub use minimize::{Engine, Prover, minimize};
 pub use mirror::Mirror;
 pub use outside::OutsideProof;
-pub use replay::replay;
+pub use replay::{replay, replay_with};
 pub use resolution::{Chain, Resolution, Visitor};

@@ -3,17 +3,13 @@
 //! DRAT steps are logged and then checked backwards by trim, so only those that the refutation
 //! needs are checked. LRAT steps are checked as they come. Either way the result is a [`Core`].
 
-use std::hash::BuildHasher;
-
 use drupe_solver::{Budget, Lit};
-use hashbrown::{HashMap, HashTable};
-use rustc_hash::FxBuildHasher;
 
-use super::Core;
-use super::forward::Forward;
+use super::drat::Drat;
 use super::hinted::Hinted;
-use super::log::{ClauseRef, Flag, Log};
-use super::trim::Trimmer;
+use super::log::{ClauseRef, Log};
+use super::rat::RatSteps;
+use super::{Core, CoreFirst, Preference};
 use crate::{Error, Formula, StepFault, Tuning};
 
 /// A checker for a clausal refutation of a formula. Steps after the empty clause are ignored.
@@ -38,6 +34,7 @@ pub struct OutsideProof {
     log: Log,
     groups: u32,
     steps: u64,
+    absent_deletions: u64,
     checker: Checker,
     /// The first empty clause of the formula or the proof.
     empty: Option<ClauseRef>,
@@ -67,6 +64,7 @@ impl OutsideProof {
             log,
             groups: formula.groups(),
             steps: 0,
+            absent_deletions: 0,
             checker: Checker::Undecided,
             empty,
             dense,
@@ -86,14 +84,9 @@ impl OutsideProof {
         self.start_step(false)?;
         let (Checker::Drat(drat), None) = (&mut self.checker, self.empty) else { return Ok(()) };
         let tautology = self.log.import(lits, &mut self.dense);
-        let lemma = self.log.add_lemma(&self.dense)?;
-        drat.lemmas.push(Lemma {
-            clause: lemma,
-            pivot: self.dense.first().copied(),
-            step: self.steps,
-        });
+        let lemma = drat.add(&mut self.log, &self.dense, tautology, self.steps)?;
         self.empty = lits.is_empty().then_some(lemma);
-        drat.insert(&mut self.log, lemma, tautology)
+        Ok(())
     }
 
     /// A DRAT step that deletes one copy of a clause. Returns whether there was one.
@@ -106,7 +99,9 @@ impl OutsideProof {
         self.start_step(false)?;
         let (Checker::Drat(drat), None) = (&mut self.checker, self.empty) else { return Ok(true) };
         let tautology = self.log.import(lits, &mut self.dense);
-        Ok(tautology || self.dense.len() == 1 || drat.remove(&mut self.log, &mut self.dense))
+        let was_there = tautology || drat.remove(&mut self.log, &mut self.dense);
+        self.absent_deletions += u64::from(!was_there);
+        Ok(was_there)
     }
 
     /// An LRAT step that adds a clause. A negative hint opens the hints for one RAT candidate.
@@ -124,14 +119,16 @@ impl OutsideProof {
         Ok(())
     }
 
-    /// An LRAT step that deletes clauses. Ids that name no live clause are ignored.
+    /// An LRAT step that deletes clauses. An id that names no live clause is only
+    /// [counted](OutsideProof::absent_deletions).
     ///
     /// # Errors
     /// The proof began as DRAT.
     pub fn delete_ids(&mut self, ids: &[i64]) -> Result<(), Error> {
         self.start_step(true)?;
-        if let Checker::Lrat(lrat) = &self.checker {
-            ids.iter().for_each(|id| lrat.delete(&mut self.log, id.unsigned_abs()));
+        if let (Checker::Lrat(lrat), None) = (&self.checker, self.empty) {
+            let absent = ids.iter().filter(|id| !lrat.delete(&mut self.log, id.unsigned_abs()));
+            self.absent_deletions += absent.count() as u64;
         }
         Ok(())
     }
@@ -148,24 +145,46 @@ impl OutsideProof {
         Ok(())
     }
 
+    /// How many deletions so far have named a clause that was not there. They do no harm, but hint
+    /// at a fault in whatever wrote the proof.
+    pub fn absent_deletions(&self) -> u64 {
+        self.absent_deletions
+    }
+
     /// Checks what is still unchecked, and returns the core. Success means that the proof is valid.
     ///
+    /// A DRAT proof needs no empty clause where unit propagation refutes its clauses. An LRAT proof
+    /// does, since it promises a check without search.
+    ///
     /// # Errors
-    /// A step fails, the empty clause is missing, or the budget ended.
-    pub fn finish(mut self, tuning: &Tuning, budget: &mut Budget<'_>) -> Result<Core, Error> {
-        let mut empty = self.empty.ok_or(Error::NoEmptyClause { steps: self.steps })?;
-        let rat_steps = match self.checker {
-            Checker::Undecided => Vec::new(),
-            Checker::Lrat(lrat) => lrat.into_rat_steps(),
+    /// A step fails, the proof stops short of a refutation, or the budget ended.
+    pub fn finish(self, tuning: &Tuning, budget: &mut Budget<'_>) -> Result<Core, Error> {
+        self.finish_with(&CoreFirst, tuning, budget)
+    }
+
+    /// [`finish`](OutsideProof::finish) with your own preference among a DRAT proof's reasons.
+    ///
+    /// # Errors
+    /// As for `finish`.
+    pub fn finish_with(
+        mut self,
+        preference: &impl Preference,
+        tuning: &Tuning,
+        budget: &mut Budget<'_>,
+    ) -> Result<Core, Error> {
+        if matches!(self.checker, Checker::Undecided) && !self.is_complete() {
+            self.checker = Checker::Drat(Drat::new(&mut self.log)?);
+        }
+        let cut_off = Error::NoEmptyClause { steps: self.steps };
+        let (empty, rat_steps) = match self.checker {
+            Checker::Undecided => (self.empty.ok_or(cut_off)?, RatSteps::default()),
+            Checker::Lrat(lrat) => (self.empty.ok_or(cut_off)?, lrat.into_rat_steps()),
             Checker::Drat(drat) => {
-                empty = drat.root_conflict.unwrap_or(empty);
-                trim(&mut self.log, empty, &drat.into_lemmas(), tuning, budget)?
+                let empty = drat.root_conflict().or(self.empty).ok_or(cut_off)?;
+                (empty, drat.trim(&mut self.log, empty, preference, tuning, budget)?)
             }
         };
-        let cone = if rat_steps.is_empty() { Vec::new() } else { self.log.cone(&[empty]).clauses };
-        let (mut core, _) = Core::from_log(&mut self.log, &[empty], self.groups);
-        core.has_rat = rat_steps.iter().any(|lemma| cone.binary_search(lemma).is_ok());
-        Ok(core)
+        Ok(Core::from_log(&mut self.log, &[empty], rat_steps, self.groups, budget)?.0)
     }
 
     /// The memory in use.
@@ -179,113 +198,40 @@ impl OutsideProof {
     }
 }
 
-/// Runs the backward pass over a DRAT proof, and returns the RAT steps that it met.
-fn trim(
-    log: &mut Log,
-    empty: ClauseRef,
-    lemmas: &[Lemma],
-    tuning: &Tuning,
-    budget: &mut Budget<'_>,
-) -> Result<Vec<ClauseRef>, Error> {
-    let latest = |clause| lemmas[..lemmas.partition_point(|lemma| lemma.clause <= clause)].last();
-    let pivot = |clause| latest(clause).filter(|lemma| lemma.clause == clause)?.pivot;
-    let mut trimmer = Trimmer::default();
-    match trimmer.trim(log, &[empty], pivot, tuning, budget)? {
-        None => Ok(trimmer.rat_steps),
-        Some(wrong) => {
-            let step = latest(wrong).map_or(0, |lemma| lemma.step);
-            Err(Error::BadStep { step, cause: StepFault::NotImplied })
+impl Core {
+    /// A core from your own data: each lemma with its antecedents, up to the empty clause.
+    ///
+    /// Clauses are numbered from 0, first the formula's and then the lemmas. With a lemma's literals
+    /// false, each antecedent in turn must be unit, until one conflicts. The core keeps only what the
+    /// empty clause needs, and numbers that anew.
+    ///
+    /// ```
+    /// use drupe_itp::{Colour, Core, Formula};
+    /// use drupe_solver::Lit;
+    ///
+    /// let (x, y) = (Lit::from_dimacs(1)?, Lit::from_dimacs(2)?);
+    /// let mut formula = Formula::new();
+    /// for clause in [[x, y], [x, !y], [!x, y], [!x, !y]] {
+    ///     formula.push(Colour::A, &clause);
+    /// }
+    /// let core = Core::new(&formula, [(vec![x], vec![0, 1]), (vec![], vec![4, 2, 3])])?;
+    /// assert_eq!(core.steps(), 3);
+    /// # Ok::<(), drupe_itp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A lemma does not follow from its antecedents, or none is empty. Steps count the lemmas from 1.
+    pub fn new(
+        formula: &Formula,
+        lemmas: impl IntoIterator<Item = (impl AsRef<[Lit]>, impl AsRef<[usize]>)>,
+    ) -> Result<Core, Error> {
+        let mut proof = OutsideProof::new(formula)?;
+        proof.checker = Checker::Lrat(Hinted::without_rat(&proof.log));
+        let hint = |&clause: &usize| i64::try_from(clause).unwrap_or(i64::MAX);
+        for (id, (lits, antecedents)) in (formula.len() as u64..).zip(lemmas) {
+            let hints: Vec<i64> = antecedents.as_ref().iter().map(hint).collect();
+            proof.add_hinted(id, lits.as_ref(), &hints)?;
         }
-    }
-}
-
-/// A clause that a DRAT step added.
-struct Lemma {
-    clause: ClauseRef,
-    pivot: Option<Lit>,
-    step: u64,
-}
-
-/// Brings a DRAT proof into the form that trim expects: deletions name their clause, and each
-/// literal that propagation fixes at the root has a unit clause.
-#[derive(Default)]
-struct Drat {
-    /// The newest copy of each live clause. Many equal entries would make the table quadratic.
-    live: HashTable<ClauseRef>,
-    older_copies: HashMap<ClauseRef, ClauseRef, FxBuildHasher>,
-    sorted: Vec<Lit>,
-    forward: Forward,
-    lemmas: Vec<Lemma>,
-    /// An empty clause, logged as soon as the root literals conflict.
-    root_conflict: Option<ClauseRef>,
-}
-
-/// A hash that does not depend on the order of the literals.
-fn hash(lits: &[Lit]) -> u64 {
-    let mixed = |lit| FxBuildHasher.hash_one(FxBuildHasher.hash_one(lit));
-    lits.iter().map(mixed).fold(0, u64::wrapping_add)
-}
-
-fn is_same(lits: &[Lit], sorted: &[Lit]) -> bool {
-    lits.len() == sorted.len() && lits.iter().all(|lit| sorted.binary_search(lit).is_ok())
-}
-
-impl Drat {
-    fn new(log: &mut Log) -> Result<Drat, Error> {
-        let (mut drat, mut sorted) = (Drat::default(), Vec::new());
-        for clause in log.since(ClauseRef::default()).collect::<Vec<_>>() {
-            log.lits(clause).clone_into(&mut sorted);
-            sorted.sort_unstable();
-            drat.insert(log, clause, sorted.windows(2).any(|pair| pair[0] == !pair[1]))?;
-        }
-        Ok(drat)
-    }
-
-    fn insert(&mut self, log: &mut Log, clause: ClauseRef, tautology: bool) -> Result<(), Error> {
-        log.set(clause, Flag::Deleted, tautology);
-        if tautology || log.lits(clause).is_empty() {
-            return Ok(());
-        }
-        log.lits(clause).clone_into(&mut self.sorted);
-        self.sorted.sort_unstable();
-        let key = hash(&self.sorted);
-        match self.live.find_mut(key, |&other| is_same(log.lits(other), &self.sorted)) {
-            Some(newest) => _ = self.older_copies.insert(clause, std::mem::replace(newest, clause)),
-            None => _ = self.live.insert_unique(key, clause, |&other| hash(log.lits(other))),
-        }
-        if self.root_conflict.is_none() {
-            self.forward.attach(log, clause);
-        }
-        while self.root_conflict.is_none()
-            && let Some((lit, reason)) = self.forward.next(log, |_, _| 0)
-        {
-            if self.forward.trail.imply(lit, reason) {
-                self.root_conflict = Some(log.add_lemma(&[])?);
-            } else if log.lits(reason).len() > 1 {
-                log.add_lemma(&[lit])?;
-            }
-        }
-        Ok(())
-    }
-
-    fn remove(&mut self, log: &mut Log, lits: &mut [Lit]) -> bool {
-        lits.sort_unstable();
-        let found = self.live.find_entry(hash(lits), |&other| is_same(log.lits(other), lits));
-        let Ok(mut entry) = found else { return false };
-        log.change(*entry.get(), false);
-        match self.older_copies.remove(entry.get()) {
-            Some(older) => *entry.get_mut() = older,
-            None => _ = entry.remove(),
-        }
-        true
-    }
-
-    fn into_lemmas(self) -> Vec<Lemma> {
-        self.lemmas
-    }
-
-    fn bytes(&self) -> usize {
-        let tables = self.live.allocation_size() + self.older_copies.allocation_size();
-        tables + self.forward.bytes() + size_of_val(self.lemmas.as_slice())
+        proof.finish(&Tuning::default(), &mut Budget::unlimited())
     }
 }

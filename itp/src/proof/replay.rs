@@ -8,24 +8,48 @@ use drupe_solver::{Budget, Lit, VarMap};
 
 use super::forward::Forward;
 use super::log::{ClauseRef, Flag, Log};
+use super::rat::RatSteps;
 use super::recycle::widened_lemmas;
 use super::trail::{Derivation, Verdict};
-use super::{Core, Resolution};
+use super::{Candidate, ColourOrder, Core, Order, Resolution};
 use crate::numbering::Numbering;
-use crate::{Error, StepFault, Tuning};
+use crate::{Colour, Error, StepFault, Tuning};
 
 /// Replays a core as a resolution proof. The query's selectors count as true, and vanish from it.
 ///
 /// # Errors
 /// The core has RAT steps, or the budget ended.
 pub fn replay(core: Core, tuning: &Tuning, budget: &mut Budget<'_>) -> Result<Resolution, Error> {
+    replay_in(core, tuning.colour_order.then_some(&ColourOrder), tuning, budget)
+}
+
+/// [`replay`] that propagates each lemma afresh in an order of your own.
+///
+/// # Errors
+/// As for `replay`.
+pub fn replay_with(
+    core: Core,
+    order: &impl Order,
+    tuning: &Tuning,
+    budget: &mut Budget<'_>,
+) -> Result<Resolution, Error> {
+    replay_in(core, Some(order), tuning, budget)
+}
+
+/// Without an order, each chain follows trim's antecedents.
+fn replay_in(
+    core: Core,
+    order: Option<&impl Order>,
+    tuning: &Tuning,
+    budget: &mut Budget<'_>,
+) -> Result<Resolution, Error> {
     if core.has_rat() {
         return Err(Error::Rat);
     }
-    let (mut proof, mut variables) = replay_once(core, &[], tuning, budget)?;
+    let (mut proof, mut variables) = replay_once(core, &[], order, tuning, budget)?;
     if tuning.recycle_pivots {
         let widened = widened_lemmas(&proof, &variables, budget)?;
-        (proof, variables) = replay_once(proof, &widened, tuning, budget)?;
+        (proof, variables) = replay_once(proof, &widened, order, tuning, budget)?;
     }
     Ok(Resolution::new(proof, variables))
 }
@@ -34,17 +58,19 @@ pub fn replay(core: Core, tuning: &Tuning, budget: &mut Budget<'_>) -> Result<Re
 fn replay_once(
     core: Core,
     widened: &[Option<Vec<Lit>>],
+    order: Option<&impl Order>,
     tuning: &Tuning,
     budget: &mut Budget<'_>,
 ) -> Result<(Core, Numbering), Error> {
-    let (mut log, empty) = Replayer::new(tuning).run(&core, widened, budget)?;
+    let (mut log, empty) = Replayer::new(order, tuning).run(&core, widened, budget)?;
     let ancestry = core.ancestry();
     drop(core);
-    let (proof, _) = Core::from_log(&mut log, &[empty], 0);
+    let (proof, _) = Core::from_log(&mut log, &[empty], RatSteps::default(), 0, budget)?;
     Ok((proof.inherit(&ancestry), log.variables))
 }
 
-struct Replayer<'a> {
+struct Replayer<'a, O> {
+    order: Option<&'a O>,
     tuning: &'a Tuning,
     log: Log,
     forward: Forward,
@@ -62,9 +88,10 @@ fn rank(log: &Log, ranks: &[u32], clause: ClauseRef) -> u32 {
     if log.has(clause, Flag::Lemma) { ranks[number] } else { log.colours[number].0 }
 }
 
-impl<'a> Replayer<'a> {
-    fn new(tuning: &'a Tuning) -> Replayer<'a> {
+impl<'a, O: Order> Replayer<'a, O> {
+    fn new(order: Option<&'a O>, tuning: &'a Tuning) -> Self {
         Replayer {
+            order,
             tuning,
             log: Log::default(),
             forward: Forward::default(),
@@ -124,7 +151,7 @@ impl<'a> Replayer<'a> {
             self.forward.trail.reason(unit)
         } else {
             let conflict =
-                if self.tuning.colour_order { self.propagate() } else { self.follow(antecedents) };
+                if self.order.is_some() { self.propagate() } else { self.follow(antecedents) };
             let step = self.images.len() as u64;
             let conflict = conflict.ok_or(Error::BadStep { step, cause: StepFault::NotImplied })?;
             if self.tuning.reorder_chains {
@@ -150,7 +177,7 @@ impl<'a> Replayer<'a> {
         })
     }
 
-    /// Propagates all clauses so far in colour order, to a conflict.
+    /// Propagates all clauses so far in order, to a conflict.
     fn propagate(&mut self) -> Option<ClauseRef> {
         loop {
             let (lit, clause) = self.next_implication()?;
@@ -161,7 +188,11 @@ impl<'a> Replayer<'a> {
     }
 
     fn next_implication(&mut self) -> Option<(Lit, ClauseRef)> {
-        self.forward.next(&mut self.log, |log, clause| rank(log, &self.ranks, clause))
+        let order = self.order?;
+        self.forward.next(&mut self.log, |log, clause| {
+            let colour = Some(Colour(rank(log, &self.ranks, clause)));
+            order.rank(Candidate { in_core: true, colour, ..Candidate::of(log, clause) })
+        })
     }
 
     fn rank(&self, clause: ClauseRef) -> u32 {
@@ -179,7 +210,7 @@ impl<'a> Replayer<'a> {
         }
         let rank = antecedents.iter().map(|&clause| self.rank(clause)).max();
         let lemma = self.log.add_lemma(resolvent)?;
-        self.log.justify(lemma, antecedents);
+        self.log.justify(lemma, antecedents.iter().copied());
         self.ranks.push(rank.unwrap_or_default());
         Ok(lemma)
     }
@@ -222,8 +253,8 @@ impl<'a> Replayer<'a> {
     fn activate(&mut self, clause: ClauseRef) -> Result<(), Error> {
         match *self.log.lits(clause) {
             [] => self.empty = Some(clause),
-            [unit] if !self.tuning.colour_order => self.fix(unit, clause)?,
-            _ if !self.tuning.colour_order => {}
+            [unit] if self.order.is_none() => self.fix(unit, clause)?,
+            _ if self.order.is_none() => {}
             _ => {
                 self.forward.attach(&mut self.log, clause);
                 while self.empty.is_none()

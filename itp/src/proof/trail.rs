@@ -42,7 +42,10 @@ pub(super) struct Trail {
 impl Trail {
     /// Makes room for all variables of the log.
     pub(super) fn cover(&mut self, log: &Log) {
-        let variables = log.variables.len();
+        self.cover_variables(log.variables.len());
+    }
+
+    pub(super) fn cover_variables(&mut self, variables: usize) {
         self.values.resize(2 * variables, 0);
         self.assignments.resize(variables, Assignment::default());
         self.seen.resize(variables, false);

@@ -11,8 +11,10 @@ use std::collections::{BinaryHeap, VecDeque};
 use drupe_solver::{Budget, Lit, Stop};
 
 use super::log::{ClauseRef, Flag, Log, Occurrences};
+use super::rat::{RatStep, RatSteps};
 use super::trail::{Derivation, Trail};
 use super::watches::{Tier, Watches};
+use super::{Candidate, Preference};
 use crate::Tuning;
 
 #[derive(Clone, Debug, Default)]
@@ -31,12 +33,20 @@ pub(super) struct Trimmer {
     derivation: Derivation,
     occurrences: Occurrences,
     /// The lemmas that were justified as RAT steps.
-    pub(super) rat_steps: Vec<ClauseRef>,
+    pub(super) rat_steps: RatSteps,
     /// How many lemmas were justified so far.
     pub(super) checked: u64,
 }
 
 impl Trimmer {
+    /// Goes on with this one's work in a copy of its log, which nothing watches yet.
+    pub(super) fn moved_to(&self, log: &Log) -> Trimmer {
+        let is_pending =
+            |&clause: &ClauseRef| log.has(clause, Flag::Used) && log.is_unjustified(clause);
+        let pending = log.clauses().filter(is_pending).collect();
+        Trimmer { pending, checked: self.checked, ..Trimmer::default() }
+    }
+
     /// Justifies the goals and all lemmas that they need. Returns a lemma that does not follow.
     ///
     /// `rat_pivot` gives the literal on which a lemma may be RAT.
@@ -45,37 +55,43 @@ impl Trimmer {
         log: &mut Log,
         goals: &[ClauseRef],
         rat_pivot: impl Fn(ClauseRef) -> Option<Lit>,
+        preference: &impl Preference,
         tuning: &Tuning,
         budget: &mut Budget<'_>,
     ) -> Result<Option<ClauseRef>, Stop> {
         if self.pending.is_empty() && !goals.iter().any(|&goal| log.is_unjustified(goal)) {
             return Ok(None);
         }
-        self.wind_forward(log);
-        goals.iter().for_each(|&goal| self.mark_used(log, goal));
+        let first_new = self.now;
+        self.wind_forward(log, preference);
+        goals.iter().for_each(|&goal| self.mark_used(log, goal, preference));
         while let Some(&lemma) = self.pending.peek() {
             budget.spend(self.watches.take_ticks())?;
             budget.check_memory(log.bytes() + self.bytes())?;
-            self.wind_back(log, lemma);
+            self.wind_back(log, lemma, preference);
             let root = self.trail.len();
             let antecedents = self.check(log, lemma, rat_pivot(lemma), tuning, budget);
             self.trail.backtrack(root);
             let Some(antecedents) = antecedents? else { return Ok(Some(lemma)) };
             self.pending.pop();
             self.checked += 1;
-            log.justify(lemma, &antecedents);
-            antecedents.iter().for_each(|&clause| self.mark_used(log, clause));
+            log.justify(lemma, antecedents.iter().copied());
+            antecedents.iter().for_each(|&clause| self.mark_used(log, clause, preference));
             self.derivation.antecedents = antecedents;
+        }
+        if cfg!(debug_assertions) {
+            self.assert_invariants(log, first_new, goals);
         }
         Ok(None)
     }
 
-    fn mark_used(&mut self, log: &mut Log, clause: ClauseRef) {
+    fn mark_used(&mut self, log: &mut Log, clause: ClauseRef, preference: &impl Preference) {
         if log.has(clause, Flag::Used) {
             return;
         }
         log.set(clause, Flag::Used, true);
-        if log.has(clause, Flag::Watched) {
+        let is_second = log.has(clause, Flag::Watched) && !log.has(clause, Flag::Preferred);
+        if is_second && choose_tier(log, clause, preference) == Tier::First {
             self.watches.attach(log, &self.trail, clause, Tier::First);
         }
         if log.is_unjustified(clause) {
@@ -83,16 +99,16 @@ impl Trimmer {
         }
     }
 
-    fn watch(&mut self, log: &mut Log, clause: ClauseRef) {
+    fn watch(&mut self, log: &mut Log, clause: ClauseRef, preference: &impl Preference) {
         if !log.has(clause, Flag::Watched) && log.lits(clause).len() > 1 {
             log.set(clause, Flag::Watched, true);
-            let tier = if log.has(clause, Flag::Used) { Tier::First } else { Tier::Second };
+            let tier = choose_tier(log, clause, preference);
             self.watches.attach(log, &self.trail, clause, tier);
         }
     }
 
     /// Moves to the end of the log.
-    fn wind_forward(&mut self, log: &mut Log) {
+    fn wind_forward(&mut self, log: &mut Log, preference: &impl Preference) {
         self.trail.cover(log);
         self.watches.cover(log);
         let old_root = self.trail.len();
@@ -113,7 +129,7 @@ impl Trimmer {
         (self.now, self.changes, self.watches.horizon) = (log.end(), log.changes.len(), log.end());
         for clause in affected {
             if !log.has(clause, Flag::Deleted) {
-                self.watch(log, clause);
+                self.watch(log, clause, preference);
             }
         }
     }
@@ -135,7 +151,7 @@ impl Trimmer {
     }
 
     /// Moves back to just before the birth of a lemma.
-    fn wind_back(&mut self, log: &mut Log, lemma: ClauseRef) {
+    fn wind_back(&mut self, log: &mut Log, lemma: ClauseRef, preference: &impl Preference) {
         let root = self.trail.lits().partition_point(|&unit| self.trail.reason(unit) < lemma);
         self.trail.backtrack(root);
         self.contradiction = self.contradiction.filter(|&clause| clause < lemma);
@@ -145,7 +161,7 @@ impl Trimmer {
         {
             self.changes -= 1;
             if clause < lemma {
-                self.watch(log, clause);
+                self.watch(log, clause, preference);
             }
         }
     }
@@ -172,9 +188,7 @@ impl Trimmer {
             return Ok(Some(std::mem::take(&mut self.derivation.antecedents)));
         }
         let Some(pivot) = pivot else { return Ok(None) };
-        let support = self.check_rat(log, pivot, tuning, budget)?;
-        self.rat_steps.extend(support.is_some().then_some(lemma));
-        Ok(support)
+        self.check_rat(log, pivot, tuning, budget)
     }
 
     /// The clauses that make each resolvent on `pivot` RUP. The lemma is denied and propagated.
@@ -186,11 +200,13 @@ impl Trimmer {
         budget: &mut Budget<'_>,
     ) -> Result<Option<Vec<ClauseRef>>, Stop> {
         let (level, mut support) = (self.trail.len(), Vec::new());
-        let is_live = |&clause: &ClauseRef| {
-            clause < self.now && (log.has(clause, Flag::Watched) || log.lits(clause).len() == 1)
-        };
-        let candidates: Vec<_> =
-            self.occurrences.of(log, !pivot).iter().copied().filter(is_live).collect();
+        let mut step = RatStep { lemma: self.now, pivot, shared: 0, sections: Vec::new() };
+        let is_live =
+            |&clause: &ClauseRef| log.has(clause, Flag::Watched) || log.lits(clause).len() == 1;
+        // A proof with RAT steps is trimmed once, so time only runs backwards.
+        let older = self.occurrences.of(log, !pivot, |clause| clause >= step.lemma);
+        budget.spend(older.len() as u64)?;
+        let candidates: Vec<_> = older.iter().copied().filter(is_live).collect();
         for candidate in candidates {
             budget.spend(1 + self.watches.take_ticks())?;
             let rest = log.lits(candidate).iter().copied().filter(|&lit| lit != !pivot);
@@ -204,11 +220,14 @@ impl Trimmer {
                 Some(ClauseRef::NONE) => {}
                 Some(conflict) => {
                     self.trail.analyze(log, conflict, |_| true, &mut self.derivation);
+                    let start = support.len();
                     support.extend_from_slice(&self.derivation.antecedents);
+                    step.sections.push((candidate, start..support.len()));
                 }
             }
             self.trail.backtrack(level);
         }
+        self.rat_steps.push(step);
         Ok(Some(support))
     }
 
@@ -271,7 +290,35 @@ impl Trimmer {
         })
     }
 
-    pub(super) fn bytes(&self) -> usize {
-        self.trail.bytes() + self.watches.bytes()
+    /// What holds after each trim, for the clauses from `first` on.
+    fn assert_invariants(&self, log: &Log, first: ClauseRef, goals: &[ClauseRef]) {
+        assert!(goals.iter().all(|&goal| log.has(goal, Flag::Used)), "the goals are needed");
+        let reasons = self.trail.lits().iter().map(|&lit| (lit, self.trail.reason(lit)));
+        assert!(reasons.clone().all(|(lit, unit)| log.lits(unit) == [lit]), "the root has units");
+        assert!(reasons.map(|(_, unit)| unit).is_sorted(), "the root is in order of birth");
+        let changes = &log.changes[self.changes..];
+        assert!(changes.iter().all(|&(clause, time)| clause < time), "birth comes before change");
+        assert!(changes.is_sorted_by_key(|&(_, time)| time), "changes are in order of time");
+        for clause in log.since(first.min(self.now)) {
+            assert!(!log.has(clause, Flag::Reached), "no search for a cone is running");
+            if log.has(clause, Flag::Used) {
+                assert!(!log.is_unjustified(clause), "a needed lemma is justified");
+                let is_sound = |&other: &ClauseRef| other < clause && !log.is_unjustified(other);
+                assert!(log.antecedents(clause).iter().all(is_sound), "its support is too");
+            }
+        }
     }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.trail.bytes() + self.watches.bytes() + self.occurrences.bytes() + self.rat_steps.bytes
+    }
+}
+
+/// The tier in which a clause is to be watched from now on.
+fn choose_tier(log: &mut Log, clause: ClauseRef, preference: &impl Preference) -> Tier {
+    if log.has(clause, Flag::Preferred) || preference.prefers(Candidate::of(log, clause)) {
+        log.set(clause, Flag::Preferred, true);
+        return Tier::First;
+    }
+    Tier::Second
 }

@@ -12,7 +12,7 @@ use super::trail::Trail;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Tier {
     First,
-    /// A clause leaves this tier by being flagged as used and attached to the first.
+    /// A clause leaves this tier by being flagged as preferred and attached to the first.
     Second,
 }
 
@@ -141,7 +141,7 @@ impl Watches {
     ) -> bool {
         self.ticks += 1;
         let mut clause = log.edit(watch.clause());
-        if tier == Tier::Second && clause.has(Flag::Used) {
+        if tier == Tier::Second && clause.has(Flag::Preferred) {
             return true;
         }
         let other = if clause.lits[0] == falsified { clause.lits[1] } else { clause.lits[0] };

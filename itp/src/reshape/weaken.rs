@@ -22,8 +22,7 @@ pub(super) fn weaken(
     let CoreOutcome::Unsat(mut kept) = cores::group_core(&formula, &options, budget)? else {
         return Err(Error::SatisfiableCore);
     };
-    let member = |colour: Colour| (colour.0 > 0).then_some(colour.0 as usize);
-    let clauses = formula.iter().map(|(colour, lits)| (member(colour), lits));
+    let clauses = formula.iter().map(|(colour, lits)| (cores::group_member(0, colour), lits));
     match cores::reduce(clauses, &mut kept, &options.engine, budget) {
         Ok(()) | Err(Error::Stopped(_)) => {}
         Err(error) => return Err(error),

@@ -126,7 +126,9 @@ fn a_wrong_or_cut_off_drat_proof_names_its_step() {
     let check = |drat: Drat| drat.check(&cube(), &Tuning::default()).err();
     let bad = |step| Some(Error::BadStep { step, cause: StepFault::NotImplied });
     assert_eq!(check(Drat::added(&[&[1, 2], &[1], &[2], &[]])), None);
-    assert_eq!(check(Drat::added(&[&[1, 2], &[1], &[2]])), Some(Error::NoEmptyClause { steps: 3 }));
+    // Propagation refutes what the third step leaves, but not what the second does.
+    assert_eq!(check(Drat::added(&[&[1, 2], &[1], &[2]])), None);
+    assert_eq!(check(Drat::added(&[&[1, 2], &[1]])), Some(Error::NoEmptyClause { steps: 2 }));
     assert_eq!(check(Drat::added(&[&[1, 2], &[]])), bad(2));
     let mut deleting = Drat::added(&[&[1, 2], &[1], &[2], &[]]);
     deleting.0.insert(1, (false, lits(&[3, 1, -2])));
