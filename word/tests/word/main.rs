@@ -1,0 +1,6 @@
+//! Tests of terms, from outside the crate.
+
+mod arrays;
+mod integers;
+mod operators;
+mod random;
