@@ -36,7 +36,11 @@ impl Kind {
         let mut kind = Self::of_statement(&source.window()[start..]);
         if kind == Some(Self::Btor2Witness) {
             // MiniSat starts with the same word, and has literals where BTOR2 has properties.
-            let head = source.look_ahead(|head| words(&head[start..]).nth(2).is_some())?;
+            let has_two_words = |head: &[u8]| words(&head[start..]).nth(2).is_some();
+            if !has_two_words(source.look_ahead(has_two_words)?) && source.is_full() {
+                source.widen();
+            }
+            let head = source.look_ahead(has_two_words)?;
             if words(&head[start..]).nth(1).and_then(signed).is_some() {
                 kind = Some(Self::Solution);
             }

@@ -1,12 +1,12 @@
 //! Proof files: the names of their formats, and the way from someone's file to a checked core.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use drupe::formats::proof::{Format, Notation, Reader};
+use drupe::formats::proof::{Format, Notation, Reader, Rejection, Unchecked, is_formula};
 use drupe::formats::{Encoding, Source};
-use drupe::itp::{self, Core, Formula, OutsideProof};
+use drupe::itp::{self, Core, Formula};
 
-use super::{Failure, Session};
+use super::{Failure, Output, Session};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum ProofFormat {
@@ -28,51 +28,50 @@ impl From<ProofFormat> for Format {
     }
 }
 
-/// Checks that the proof in `source`, which was opened from `path`, refutes `formula`. Returns the
-/// part of it that is needed, or an error that names the step at fault.
-pub fn refute(
+/// Checks that the proof in `source` refutes `formula`, and returns the part of it that is needed.
+pub fn check(
     formula: &Formula,
-    (source, path): (Source, &Path),
+    source: Source,
     format: Option<ProofFormat>,
     session: &Session,
-) -> Result<Core, Failure> {
-    let name = source.name().to_owned();
-    let mut reader = match format {
+) -> Result<Core, Rejection> {
+    let reader = match format {
         Some(format) => Reader::with_format(source, format.into())?,
         None => Reader::new(source)?,
     };
-    let format = reader.format();
-    let blame = |error: itp::Error| {
-        let line = match error {
-            itp::Error::Stopped(stop) => return stop.into(),
-            itp::Error::BadStep { step, .. } => line_of(step, path, format),
-            _ => None,
-        };
-        Failure::at(line.map_or(name.clone(), |line| format!("{name}:{line}")), error)
-    };
     let mut budget = session.budget();
-    let mut proof = OutsideProof::new(formula)?;
-    let mut absent = 0u64;
-    while !proof.is_complete() {
-        let Some(step) = reader.next_step()? else { break };
-        absent += u64::from(!step.apply_to(&mut proof).map_err(blame)?);
-        budget.check_memory(proof.bytes())?;
-    }
-    if absent > 0 {
-        session.warn(format_args!("{name}: {absent} deleted clauses were not there"));
-    }
+    let proof = Unchecked::read(reader, formula, &mut budget)?;
+    proof.warnings().iter().for_each(|warning| session.warn(warning));
     session.phase("trim");
-    proof.finish(&session.flags.pipeline(itp::Tuning::default()), &mut budget).map_err(blame)
+    proof.check(&session.flags.pipeline(itp::Tuning::default()), &mut budget)
 }
 
-/// Reads a text proof again to find a step's line, which spares every good proof a table of them.
-fn line_of(step: u64, path: &Path, format: Format) -> Option<u64> {
-    if format.encoding == Encoding::Binary || !path.is_file() {
-        return None;
+/// Like [`check`], for a command to which a wrong proof is an error.
+pub fn refute(
+    formula: &Formula,
+    (source, _): (Source, &Path),
+    format: Option<ProofFormat>,
+    session: &Session,
+) -> Result<Core, Failure> {
+    check(formula, source, format, session).map_err(failure)
+}
+
+pub fn failure(rejection: Rejection) -> Failure {
+    match rejection {
+        Rejection::Evidence(error) => error.into(),
+        Rejection::Stopped(stop) => stop.into(),
+        other => Failure::new(other),
     }
-    let mut reader = Reader::with_format(Source::open(path).ok()?, format).ok()?;
-    for _ in 0..step {
-        reader.next_step().ok()??;
+}
+
+/// Plans the output of a proof. `drupe *.cnf` must not write the first file's proof over the second.
+pub fn output(path: Option<&PathBuf>, session: &Session) -> Result<Option<Output>, Failure> {
+    let output = session.output(path)?;
+    match output.as_ref().and_then(Output::target) {
+        Some(path) if Source::open(path).is_ok_and(is_formula) => Err(Failure::at(
+            path.display(),
+            "it holds a formula, and a proof will not replace it: remove it, or name another file",
+        )),
+        _ => Ok(output),
     }
-    reader.line()
 }

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use drupe_itp::{Core, LratLine};
 use drupe_solver::Lit;
 
 use crate::Encoding;
@@ -9,6 +10,21 @@ use crate::sink::{Sink, invalid};
 
 /// The binary form doubles an id, and readers keep hints signed.
 const HIGHEST_ID: u64 = i64::MAX as u64;
+
+/// Writes `core` as an LRAT proof of its formula, which has `clauses` clauses.
+pub fn write_lrat(
+    output: impl Write,
+    core: &Core,
+    encoding: Encoding,
+    clauses: u64,
+) -> io::Result<()> {
+    let mut writer = LratWriter::new(output, encoding, clauses);
+    core.lrat_lines(|line| match line {
+        LratLine::Add { id, lits, hints } => writer.add_signed(id, lits, hints),
+        LratLine::Delete(ids) => writer.delete(ids),
+    })?;
+    writer.finish().map(drop)
+}
 
 /// Writes an LRAT proof step by step. It buffers, so call [`LratWriter::finish`].
 pub struct LratWriter<W> {

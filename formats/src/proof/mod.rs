@@ -1,5 +1,6 @@
 //! Clausal proofs: DRAT (of which DRUP is a part) and LRAT, each binary or text.
 
+mod check;
 mod detect;
 mod drat;
 mod formula;
@@ -8,9 +9,10 @@ mod read;
 
 use crate::Encoding;
 
+pub use check::{Rejection, Unchecked};
 pub use drat::DratWriter;
 pub use formula::is_formula;
-pub use lrat::LratWriter;
+pub use lrat::{LratWriter, write_lrat};
 pub use read::{Reader, Step};
 
 /// What a proof's steps say.

@@ -36,13 +36,14 @@ impl Step<'_> {
     /// # Errors
     /// The step is wrong, as far as that shows at once.
     pub fn apply_to(self, proof: &mut OutsideProof) -> Result<bool, drupe_itp::Error> {
+        let absent = proof.absent_deletions();
         match self {
             Step::Delete(lits) => return proof.delete(lits),
             Step::Add(lits) => proof.add(lits)?,
             Step::AddHinted { id, lits, hints } => proof.add_hinted(id, lits, hints)?,
             Step::DeleteIds(ids) => proof.delete_ids(ids)?,
         }
-        Ok(true)
+        Ok(proof.absent_deletions() == absent)
     }
 }
 

@@ -81,6 +81,13 @@ fn proofs() {
 }
 
 #[test]
+fn solutions() {
+    let read = |bytes: &[u8]| crate::solution::values(file(bytes)).map(drop);
+    survives("c x\ns SATISFIABLE\nv 1 -2\nv 3 0\n", read);
+    survives("SAT\n1 -2 0\n", read);
+}
+
+#[test]
 fn aiger_files() {
     let (model, numbering) = aiger::read(file(crate::aiger::MODEL)).unwrap();
     for encoding in [Encoding::Binary, Encoding::Text] {

@@ -137,3 +137,59 @@ fn a_model_is_wrapped_and_closed() {
     assert!(text.lines().all(|line| line.starts_with("v ") && line.len() <= 78));
     assert_eq!(clauses(&text.replace('v', "")), [numbers]);
 }
+
+#[test]
+fn other_dialects_are_named() {
+    for (name, text, dialect) in [
+        ("f", "p wcnf 2 1 9\n9 1 2 0\n", "WCNF"),
+        ("f", "3 -1 0\nh 1 2 0\n", "WCNF"),
+        ("f.wcnf", "5 1 2 0\n", "WCNF"),
+        ("a.b/f.WCNF.xz", "5 1 2 0\n", "WCNF"),
+        ("f", "p cnf 2 1\na 1 0\ne 2 0\n1 2 0\n", "QDIMACS"),
+        ("f", "p cnf 2 1\ne 2 0\n1 2 0\n", "QDIMACS"),
+        ("f", "p cnf 2 2\n1 0\nx-1 2 0\n", "XOR"),
+        ("f", "p knf 2 1\nk 2 1 2 0\n", "cardinality"),
+        ("f", "* #variable= 1\n+1 x1 >= 1;\n", "OPB"),
+    ] {
+        let error = items(Source::new(name, text.as_bytes()).unwrap()).unwrap_err();
+        assert!(error.is_unsupported() && error.cause().contains(dialect), "{error}");
+    }
+    assert!(!items(file("p cnf 1 1\nq 0\n")).unwrap_err().is_unsupported());
+}
+
+#[test]
+fn numbers_that_could_be_weights_draw_a_warning() {
+    for (name, text, warnings) in [
+        ("f", "5 1 2 0\n7 -1 0\n", 1),
+        ("f.cnf.gz", "5 1 2 0\n7 -1 0\n", 0),
+        ("f", "5 1 2 0\n-1 2 0\n", 0),
+        ("f.wcnf", "p cnf 5 1\n5 1 0\n", 0),
+    ] {
+        let mut reader = Reader::new(Source::new(name, text.as_bytes()).unwrap()).unwrap();
+        drain(&mut reader).unwrap();
+        assert_eq!(reader.warnings().len(), warnings, "{name}: {text}");
+    }
+}
+
+#[test]
+fn a_reader_stays_at_its_error() {
+    for text in ["p cnf 2 2\n1 x 0\n2 0\n", "p cnf 2 2\n"] {
+        let mut reader = Reader::new(file(text)).unwrap();
+        let error = reader.next_item().unwrap_err();
+        assert_eq!(reader.next_item(), Err(error));
+    }
+}
+
+#[test]
+fn the_writer_refuses_what_could_not_be_read_back() {
+    let mut writer = Writer::new(Vec::new(), Header::grouped(1, 2, 2));
+    assert!(writer.clause(3, &lits(&[1])).is_err());
+    writer.clause(2, &lits(&[1])).unwrap();
+    assert!(writer.finish().is_err());
+}
+
+#[test]
+fn a_message_shows_what_was_typed() {
+    assert_refused(items(file("p cnf 1 1\n−1 0\n")), "f:2", "`−1`");
+    assert_refused(items(file("p cnf 1 1\n1\u{202e} 0\n")), "f:2", "`1\\u{202e}`");
+}

@@ -4,10 +4,13 @@ mod aiger;
 mod btor2;
 mod damage;
 mod dimacs;
+mod kind;
 mod named;
 mod operators;
 mod proof;
+mod solution;
 mod source;
+mod tree;
 mod vcd;
 
 use std::io::{self, Read};
