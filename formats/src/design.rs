@@ -19,6 +19,7 @@ use std::io::{self, Write};
 use drupe_mc::{Certificate, Model, Witness};
 
 use crate::aiger::{self, Numbering};
+use crate::sink::invalid;
 use crate::{Encoding, Error, Kind, Source, btor2};
 pub use judge::{Finding, Rejection, Scrutiny};
 
@@ -56,15 +57,18 @@ impl Design {
     /// As [`Design::read`], and refuses a BTOR2 model that would take more than `memory` bytes as
     /// bits.
     pub fn read_within(mut source: Source, memory: usize) -> Result<Self, Error> {
-        Ok(match Kind::of(&mut source)? {
-            Some(Kind::Btor2) | None => {
-                let (model, layout) = btor2::read_within(source, memory)?;
-                Self { model, notation: Notation::Btor2(layout) }
-            }
-            Some(_) => {
-                let (model, numbering) = aiger::read(source)?;
-                Self { model, notation: Notation::Aiger(numbering) }
-            }
+        source.begin_text()?;
+        let is_btor2 = match Kind::of(&mut source)? {
+            Some(kind) => kind == Kind::Btor2,
+            // Each reader names the dialects of its format that it cannot read.
+            None => !starts_with(&mut source, "aig")?,
+        };
+        Ok(if is_btor2 {
+            let (model, layout) = btor2::read_within(source, memory)?;
+            Self { model, notation: Notation::Btor2(layout) }
+        } else {
+            let (model, numbering) = aiger::read(source)?;
+            Self { model, notation: Notation::Aiger(numbering) }
         })
     }
 
@@ -93,13 +97,27 @@ impl Design {
 }
 
 impl Subject {
-    /// Writes a certificate for this model.
+    /// Writes a certificate for this model. Unless the model is derived, it fits both the design's
+    /// file and the one that [`aiger::write`] makes.
     pub fn write_certificate(
         &self,
         output: impl Write,
         certificate: &Certificate,
         encoding: Encoding,
     ) -> io::Result<()> {
-        aiger::write_certificate(output, certificate, (&self.model, &self.numbering), encoding)
+        if self.numbering.is_in_order(&self.model) {
+            let model = (&self.model, &self.numbering);
+            return aiger::write_certificate(output, certificate, model, encoding);
+        }
+        // The two files have other literals, but the same order of inputs and latches.
+        let certificate = certificate.around(&self.model).map_err(invalid)?;
+        aiger::write_by_position(output, &certificate.circuit, encoding)
     }
+}
+
+/// Whether the first word starts with these letters, in either case. Nothing is consumed.
+fn starts_with(source: &mut Source, letters: &str) -> Result<bool, Error> {
+    let head = source.look_ahead(|head| head.trim_ascii_start().len() >= letters.len())?;
+    let start = head.trim_ascii_start().get(..letters.len());
+    Ok(start.is_some_and(|start| start.eq_ignore_ascii_case(letters.as_bytes())))
 }

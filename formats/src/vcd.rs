@@ -4,6 +4,8 @@ use std::io::{self, Write};
 
 use drupe_aig::Edge;
 use drupe_mc::{Model, Signal, Witness};
+use hashbrown::{HashMap, HashSet};
+use rustc_hash::FxBuildHasher;
 
 use crate::sink::{Sink, invalid};
 
@@ -48,12 +50,12 @@ fn declare(sink: &mut Sink<impl Write>, model: &Model) -> io::Result<Vec<Wire>> 
         ("bad", 'b', &model.bad),
         ("constraints", 'c', &model.constraints),
     ];
-    let mut all = Vec::new();
+    let (mut all, mut names) = (Vec::new(), Names::default());
     sink.bytes(b"$timescale 1ns $end\n$scope module model $end\n");
     for (scope, letter, signals) in scopes.into_iter().filter(|scope| !scope.2.is_empty()) {
         sink.bytes(format!("$scope module {scope} $end\n").as_bytes());
         for wire in wires(letter, signals) {
-            let (name, width, code) = (&wire.name, wire.bits.len(), code(all.len()));
+            let (name, width, code) = (names.give(letter, &wire), wire.bits.len(), code(all.len()));
             let range = match wire.lowest {
                 Some(lowest) => format!(" [{}:{lowest}]", lowest + width - 1),
                 None => String::new(),
@@ -72,7 +74,7 @@ fn wires(letter: char, signals: &[Signal]) -> Vec<Wire> {
     let mut wires: Vec<Wire> = Vec::new();
     for (index, signal) in signals.iter().enumerate() {
         let (name, bit) = match signal.name.as_deref().map(split_bit) {
-            Some((name, bit)) if !name.is_empty() => (identifier(name), bit),
+            Some((name, bit)) if !name.is_empty() => (name.to_owned(), bit),
             _ => (format!("{letter}{index}"), None),
         };
         let continues = |wire: &&mut Wire| {
@@ -96,9 +98,47 @@ fn split_bit(name: &str) -> (&str, Option<usize>) {
     }
 }
 
-/// One word that holds no keyword, whatever the name.
+/// The identifiers of a waveform. Names that would get the same one are told apart by a number.
+#[derive(Default)]
+struct Names {
+    /// For each name, alone or as that of a vector.
+    identifiers: HashMap<(String, bool), String, FxBuildHasher>,
+    taken: HashSet<String, FxBuildHasher>,
+    /// The scope, identifier and index of each bit so far.
+    declared: HashSet<(char, String, usize), FxBuildHasher>,
+    clashes: usize,
+}
+
+impl Names {
+    fn give(&mut self, scope: char, wire: &Wire) -> String {
+        let key = (wire.name.clone(), wire.lowest.is_some());
+        let known = self.identifiers.get(&key).cloned();
+        let usual = known.unwrap_or_else(|| self.fresh(&wire.name));
+        self.identifiers.insert(key, usual.clone());
+        let mut bits = (wire.lowest.unwrap_or(0)..).take(wire.bits.len());
+        let is_new = bits.all(|bit| self.declared.insert((scope, usual.clone(), bit)));
+        if is_new { usual } else { self.fresh(&wire.name) }
+    }
+
+    fn fresh(&mut self, name: &str) -> String {
+        let stem = identifier(name);
+        let mut candidate = stem.clone();
+        while !self.taken.insert(candidate.clone()) {
+            self.clashes += 1;
+            candidate = format!("{stem}_{}", self.clashes);
+        }
+        candidate
+    }
+}
+
+/// One word of ASCII that holds no keyword, whatever the name. Other letters keep their code points.
 fn identifier(name: &str) -> String {
-    name.replace(|letter: char| !letter.is_ascii_graphic() || letter == '$', "_")
+    let spell = |letter: char| match letter {
+        _ if !letter.is_ascii() => format!("_u{:04x}", u32::from(letter)),
+        _ if !letter.is_ascii_graphic() || letter == '$' => "_".to_owned(),
+        _ => letter.to_string(),
+    };
+    name.chars().map(spell).collect()
 }
 
 /// A short name for the wire of this index, in letters.

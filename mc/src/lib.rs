@@ -3,6 +3,7 @@
 //! [`check`] decides whether a [`Model`] can reach a bad state. Each answer comes with evidence
 //! for that very model: a [`Witness`] or a [`Certificate`]. [`check_witness`] and
 //! [`check_certificate`] judge anyone's evidence, and have judged drupe's before it is returned.
+//! A [`Checker`] can be paused, and gives a verdict for each property.
 //!
 //! ```
 //! use drupe_mc::{Model, Options, Reset, Verdict, check};
@@ -22,20 +23,34 @@
 
 mod certificate;
 mod check;
+mod checker;
+mod condition;
 mod engine;
 mod error;
 mod frames;
+mod inquiry;
+mod memory;
 mod model;
 mod options;
 mod portfolio;
 mod preprocess;
 mod report;
+mod start;
+mod unrolling;
+mod vacuity;
 mod witness;
 
-pub use certificate::{Certificate, Condition, check_certificate};
+pub use certificate::{Certificate, check_certificate, check_certificate_by_proof};
 pub use check::{check, check_with_progress};
+pub use checker::Checker;
+pub use condition::Condition;
 pub use error::{Error, Flaw};
 pub use model::{Latch, Model, Reset, Signal};
 pub use options::{Engine, Options, Tuning};
 pub use report::{Phase, Progress, Report, Verdict};
+pub use unrolling::{UnrolledStep, Unrolling};
 pub use witness::{Step, Witness, check_witness};
+
+// For drupe's other crates. It may change in any release.
+#[doc(hidden)]
+pub use start::Derivation;

@@ -1,8 +1,9 @@
 //! A sequential circuit with safety properties, as AIGER 1.9 describes one.
 
+use bit_set::BitSet;
 use drupe_aig::{Aig, Edge, Node};
 
-use crate::Error;
+use crate::{Derivation, Error};
 
 /// An edge of a model's circuit, with the name that the design gives it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,7 +29,7 @@ pub enum Reset {
     One,
     /// It starts with either value.
     Free,
-    /// It starts equal to this signal. Only the circuit of a certificate may use this.
+    /// It starts equal to this signal's value at step 0. Such resets must form no cycle.
     Function(Edge),
 }
 
@@ -54,6 +55,18 @@ pub struct Latch {
     pub reset: Reset,
     /// Its name, if it has one.
     pub name: Option<String>,
+}
+
+impl Latch {
+    /// The signal that it equals at step 0. For a free latch that is its own state.
+    pub fn start(&self) -> Edge {
+        match self.reset {
+            Reset::Zero => Edge::FALSE,
+            Reset::One => Edge::TRUE,
+            Reset::Free => self.state,
+            Reset::Function(edge) => edge,
+        }
+    }
 }
 
 /// A sequential circuit with safety properties.
@@ -130,39 +143,36 @@ impl Model {
     }
 
     /// Checks that the parts fit together. Every function that takes a model does so first.
+    ///
+    /// An edge is an index, so one of another circuit is noticed only if it lies beyond this one.
     pub fn validate(&self) -> Result<(), Error> {
         self.validate_edges()?;
-        match self.latches.iter().position(|latch| matches!(latch.reset, Reset::Function(_))) {
-            Some(index) => Err(Error::Malformed(format!(
-                "latch {index} resets to a signal, which only a certificate's latch may do"
-            ))),
-            None => Ok(()),
-        }
+        let resets: Vec<(Edge, Edge)> = self.reset_functions().collect();
+        Derivation::new(&self.aig, &resets).map(drop).map_err(|index| {
+            let latch = self.latches.iter().take_while(|l| l.state != resets[index].0).count();
+            Error::Malformed(format!("the reset of latch {latch} is on a cycle of resets"))
+        })
     }
 
-    /// The part of [`Model::validate`] that also holds for the circuit of a certificate.
-    pub(crate) fn validate_edges(&self) -> Result<(), Error> {
+    fn validate_edges(&self) -> Result<(), Error> {
         let malformed = |cause: String| Err(Error::Malformed(cause));
         let signals = self.bad.iter().chain(&self.constraints).chain(&self.outputs);
-        let resets = self.latches.iter().filter_map(|latch| match latch.reset {
-            Reset::Function(edge) => Some(edge),
-            _ => None,
-        });
+        let resets = self.latches.iter().map(Latch::start);
         let nexts = self.latches.iter().map(|latch| latch.next);
         let mut used = signals.map(|s| s.edge).chain(resets).chain(nexts).chain(self.variables());
         if let Some(edge) = used.find(|&edge| !self.aig.contains(edge)) {
             return malformed(format!("{edge:?} is not in its circuit"));
         }
-        let mut listed = vec![false; self.aig.input_count()];
+        let mut listed = BitSet::new();
         for edge in self.variables() {
             let (Node::Input(index), false) = (self.aig.node(edge), edge.is_negated()) else {
                 return malformed(format!("input or latch {edge:?} is no plain circuit input"));
             };
-            if std::mem::replace(&mut listed[index], true) {
+            if !listed.insert(index) {
                 return malformed(format!("{edge:?} is listed twice among inputs and latches"));
             }
         }
-        match listed.iter().position(|&listed| !listed) {
+        match (0..self.aig.input_count()).find(|&index| !listed.contains(index)) {
             Some(index) => malformed(format!("circuit input {index} is neither input nor latch")),
             None => Ok(()),
         }
@@ -174,15 +184,12 @@ impl Model {
         inputs.chain(self.latches.iter().map(|latch| latch.state))
     }
 
-    /// For each input of the circuit, the latch whose state it is.
-    pub(crate) fn latch_of_input(&self) -> Vec<Option<&Latch>> {
-        let mut latches = vec![None; self.aig.input_count()];
-        for latch in &self.latches {
-            if let Node::Input(index) = self.aig.node(latch.state) {
-                latches[index] = Some(latch);
-            }
-        }
-        latches
+    /// The state and the function of each latch that resets to one.
+    pub(crate) fn reset_functions(&self) -> impl Iterator<Item = (Edge, Edge)> + '_ {
+        self.latches.iter().filter_map(|latch| match latch.reset {
+            Reset::Function(edge) => Some((latch.state, edge)),
+            _ => None,
+        })
     }
 
     /// The edges of the constraints.

@@ -97,7 +97,7 @@ impl Default for Options {
     fn default() -> Self {
         let mut interpolation = drupe_itp::Options::default();
         (interpolation.minimize, interpolation.effort) = (0, 0);
-        let _ = interpolation.tuning.set("recycle_pivots", 0);
+        interpolation.tuning.recycle_pivots(false);
         Options {
             engine: Engine::default(),
             threads: 1,
@@ -124,6 +124,7 @@ drupe_solver::option_table! {
     /// The model checker's settings by name. None changes a verdict, only how it is found.
     pub struct Tuning {
         certify: bool = true, 0..=1, "check each certificate with fresh solvers before answering";
+        verify: bool = false, 0..=1, "check each certificate, and the proof of each UNSAT answer in that check";
         reduce_model: bool = true, 0..=1, "preprocess beyond the cone of influence";
         reduce_logic: bool = true, 0..=1, "in preprocessing, also merge and rewrite gates";
         k_avy: bool = false, 0..=1, "let avy look for k-inductive extensions of its frames";

@@ -23,6 +23,25 @@ pub struct Report {
     pub verdict: Verdict,
     /// The last state of the engine that answered, or else of the one that ran last.
     pub progress: Progress,
+    /// For a safe model: a step at which no run meets the constraints, so that the properties hold
+    /// vacuously from there on. The search for it is short, and may miss one.
+    pub dead_end: Option<usize>,
+}
+
+impl Report {
+    pub(crate) fn new(verdict: Verdict, progress: Progress) -> Report {
+        Report { verdict, progress, dead_end: None }
+    }
+
+    /// A reason to doubt that the verdict says what the model's author wanted to know.
+    pub fn warning(&self) -> Option<String> {
+        Some(match self.dead_end? {
+            0 => "no run meets the constraints, so the result is vacuous".to_owned(),
+            step => format!(
+                "no run meets the constraints at step {step}, so the result is vacuous from there on"
+            ),
+        })
+    }
 }
 
 /// The state of a running check.

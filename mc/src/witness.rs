@@ -2,7 +2,7 @@
 
 use drupe_aig::{Edge, Simulation};
 
-use crate::{Flaw, Model};
+use crate::{Derivation, Flaw, Latch, Model};
 
 /// A counterexample: a first state, and the inputs of each step up to the bad one.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -13,6 +13,37 @@ pub struct Witness {
     pub initial: Vec<bool>,
     /// For each step, the value of each input.
     pub inputs: Vec<Vec<bool>>,
+}
+
+impl Witness {
+    /// Sets the first values of some latches. Each definition is a latch's state, and the signal
+    /// that it is to equal at step 0. For drupe's other crates.
+    #[doc(hidden)]
+    pub fn derive_start(
+        &mut self,
+        model: &Model,
+        definitions: &[(Edge, Edge)],
+    ) -> Result<(), Flaw> {
+        if definitions.is_empty() {
+            return Ok(());
+        }
+        model.validate()?;
+        check_widths(model, self)?;
+        let fits = |&(state, edge): &(Edge, Edge)| model.aig.contains(state.max(edge));
+        let derivation =
+            definitions.iter().all(fits).then(|| Derivation::new(&model.aig, definitions).ok());
+        let misfit = || Flaw::Shape("the first values do not fit the model".into());
+        let mut values = vec![false; model.aig.node_count()];
+        for (input, &value) in model.inputs.iter().zip(self.inputs.first().into_iter().flatten()) {
+            values[input.edge.node()] = value;
+        }
+        for (latch, &value) in model.latches.iter().zip(&self.initial) {
+            values[latch.state.node()] = value;
+        }
+        derivation.flatten().ok_or_else(misfit)?.evaluate(&mut values);
+        self.initial = model.latches.iter().map(|latch| values[latch.state.node()]).collect();
+        Ok(())
+    }
 }
 
 /// The values of all signals at one step of a trace. See [`Model::simulate`].
@@ -54,6 +85,16 @@ impl Model {
             Step { simulation, nodes }
         }))
     }
+
+    /// The properties that fail at the first bad step of a trace, whichever ones it names. If it
+    /// has no bad step, there are none.
+    pub fn first_failures(&self, witness: &Witness) -> Result<Vec<usize>, Flaw> {
+        let failures = |step: Step| -> Vec<usize> {
+            (0..self.bad.len()).filter(|&index| step.value(self.bad[index].edge)).collect()
+        };
+        let first = self.simulate(witness)?.map(failures).find(|failures| !failures.is_empty());
+        Ok(first.unwrap_or_default())
+    }
 }
 
 fn check_widths(model: &Model, witness: &Witness) -> Result<(), Flaw> {
@@ -85,11 +126,14 @@ pub fn check_witness(model: &Model, witness: &Witness) -> Result<usize, Flaw> {
         let cause = format!("the witness names property {index}, but the model has {count}");
         return Err(Flaw::Shape(cause));
     }
-    let mut starts = model.latches.iter().zip(&witness.initial);
-    if let Some(latch) = starts.position(|(latch, &value)| latch.reset.value() == Some(!value)) {
-        return Err(Flaw::Reset { latch });
-    }
     for (step, values) in steps.enumerate() {
+        let starts_wrongly =
+            |latch: &Latch| values.value(latch.state) != values.value(latch.start());
+        if step == 0
+            && let Some(latch) = model.latches.iter().position(starts_wrongly)
+        {
+            return Err(Flaw::Reset { latch });
+        }
         if let Some(constraint) = model.constraints.iter().position(|c| !values.value(c.edge)) {
             return Err(Flaw::Constraint { constraint, step });
         }

@@ -8,8 +8,7 @@ use clap::CommandFactory;
 use drupe::formats::aiger;
 use drupe::mc::Verdict;
 
-use super::mc::Search;
-use crate::runtime::design::Design;
+use super::mc::{Search, read};
 use crate::runtime::{Common, Ending, Session, Status};
 
 /// drupe's model checker, standing in for Avy.
@@ -56,7 +55,7 @@ pub fn known_words(mut words: Vec<OsString>) -> Vec<OsString> {
 pub fn run(args: &Args, session: &Session) -> Ending {
     session.protect([&args.model]);
     let file = session.output(args.cex.as_ref())?.filter(|file| !file.is_stdout());
-    let design = Design::read(session.input(&args.model)?)?;
+    let design = read(&args.model, session)?;
     // If this cannot be printed, then neither can the verdict, which will say so.
     let on_depth = |steps| drop(session.print(|out| writeln!(out, "u{steps}")));
     match args.search.check(&design.model, session, on_depth)? {

@@ -1,12 +1,12 @@
 //! `drupe mc`: checks a model's safety properties, and writes the evidence for the verdict.
 
 use std::num::NonZero;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use drupe::formats::design::Design;
 use drupe::formats::{Encoding, aiger, vcd};
 use drupe::mc::{self, Engine, Model, Options, Progress, Verdict};
 
-use crate::runtime::design::Design;
 use crate::runtime::{Common, Ending, Failure, Output, Session, Status, one_of, system};
 
 #[derive(clap::Args)]
@@ -47,6 +47,9 @@ pub struct Search {
     /// Rounds of the proof minimizer, in the interpolating engines
     #[arg(long, value_name = "N")]
     minimize: Option<u32>,
+    /// Check the proof of each UNSAT answer that a certificate rests on
+    #[arg(long)]
+    verify: bool,
 }
 
 pub fn run(args: &Args, session: &Session) -> Ending {
@@ -55,7 +58,7 @@ pub fn run(args: &Args, session: &Session) -> Ending {
     let vcd_file = session.output(args.vcd.as_ref())?;
     let certificate_file = session.output(args.certificate.as_ref())?;
     let derived_file = session.output(args.derived_model.as_ref())?;
-    let design = Design::read(session.input(&args.model)?)?;
+    let design = read(&args.model, session)?;
     let subject = design.subject(args.property)?;
     if let Some(file) = &derived_file {
         file.write(|out| aiger::write(out, &subject.model, encoding(file)))?;
@@ -71,10 +74,7 @@ pub fn run(args: &Args, session: &Session) -> Ending {
         Verdict::Unknown(stop) => session.fail(stop.into()),
         Verdict::Safe(certificate) => {
             if let Some(file) = certificate_file {
-                let model = (&subject.model, &subject.numbering);
-                file.write(|out| {
-                    aiger::write_certificate(out, &certificate, model, encoding(&file))
-                })?;
+                file.write(|out| subject.write_certificate(out, &certificate, encoding(&file)))?;
                 if subject.is_derived && derived_file.is_none() {
                     session.note("other tools need --derived-model to check this certificate");
                 }
@@ -92,6 +92,19 @@ pub fn run(args: &Args, session: &Session) -> Ending {
             describe(&design.model, &witness, session);
             session.conclude(Status::Unsafe, |out| aiger::write_witness(out, &witness))
         }
+    }
+}
+
+pub fn read(path: &Path, session: &Session) -> Result<Design, Failure> {
+    Ok(Design::read_within(session.input(path)?, memory(session))?)
+}
+
+/// The bytes that a check may count on.
+fn memory(session: &Session) -> usize {
+    match (session.flags.memory_bytes(), system::available_bytes()) {
+        // Engines count less than they take, and one that outgrows its share should only drop out.
+        (None, Some(available)) => session.budget().memory().min(available / 2),
+        _ => session.budget().memory(),
     }
 }
 
@@ -123,11 +136,7 @@ impl Search {
         if model.bad.is_empty() {
             session.warn("the model has no property, so nothing can fail");
         }
-        let mut budget = session.budget();
-        if let (None, Some(available)) = (session.flags.memory_bytes(), system::available_bytes()) {
-            // Engines count less than they take, and one that outgrows its share should only drop out.
-            budget = budget.with_memory(available / 2);
-        }
+        let mut budget = session.budget().with_memory(memory(session));
         let mut safe_steps = 0;
         let mut on_progress = |progress: &Progress| {
             let Progress { phase, engine, bound, lemmas, .. } = progress;
@@ -159,6 +168,10 @@ impl Search {
         if matches!(report.verdict, Verdict::Safe(_)) {
             session.note(format_args!("proved safe by {engine} at bound {bound}"));
         }
+        if let Some(warning) = report.warning() {
+            session.warn(warning);
+            session.fact("vacuous_from", || report.dead_end);
+        }
         Ok(report.verdict)
     }
 
@@ -170,6 +183,9 @@ impl Search {
         options.solver = session.flags.engine(options.solver);
         options.interpolation = session.flags.interpolation(options.interpolation, self.minimize);
         session.flags.apply(|name, value| options.tuning.set(name, value));
+        if self.verify {
+            options.tuning.verify(true);
+        }
         options
     }
 }

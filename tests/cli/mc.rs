@@ -73,3 +73,21 @@ fn refuses_liveness_and_arrays() {
     folder.drupe("mc live.aag", 1).complains("live.aag:1:").complains("justice");
     folder.drupe("mc array.btor2", 1).complains("array.btor2:2:").complains("array");
 }
+
+#[test]
+fn warns_of_a_vacuous_proof() {
+    let model = "1 sort bitvec 1\n2 input 1\n3 constraint 2\n4 constraint -2\n5 bad 2\n";
+    let folder = Folder::with(&[("in.btor2", model)]);
+    folder.drupe("mc in.btor2", 20).complains("vacuous");
+    assert_eq!(folder.drupe("mc in.btor2 --json", 20).json()["vacuous_from"], 0);
+}
+
+#[test]
+fn verifying_by_proof_takes_more_work() {
+    let folder = Folder::with(&[("in.btor2", DIGIT)]);
+    let ticks = |flag: &str| {
+        let words = format!("mc in.btor2 --property 0 --threads 1 --json --set certify=0{flag}");
+        folder.drupe(&words, 20).json()["statistics"]["ticks"].as_u64().unwrap()
+    };
+    assert!(ticks(" --verify") > ticks(""));
+}

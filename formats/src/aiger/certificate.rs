@@ -6,10 +6,14 @@ use drupe_aig::Edge;
 use drupe_mc::{Certificate, Model};
 
 use super::Numbering;
-use super::read::{Role, read_circuit};
+use super::read::read_circuit;
+use super::symbols::Symbol;
 use super::write::{malformed, write_with_symbols};
 use crate::scan::{unsigned, words};
 use crate::{Encoding, Error, Source};
+
+/// The word that opens a list of shared signals, in the comments.
+const MAPPING: &str = "MAPPING";
 
 /// Reads a certificate for `model`, whose file has `numbering`.
 ///
@@ -19,7 +23,7 @@ pub fn read_certificate(
     model: &Model,
     numbering: &Numbering,
 ) -> Result<Certificate, Error> {
-    let (circuit, own) = read_circuit(&mut source, Role::Certificate)?;
+    let (circuit, own) = read_circuit(&mut source)?;
     let pairs = mapping_comment(&mut source, &own)?.or_else(|| mapping_symbols(&circuit));
     source.drain()?;
     let Some(pairs) = pairs else { return Ok(Certificate::by_position(circuit, model)) };
@@ -41,8 +45,9 @@ fn mapping_comment(
         if !source.read_line(&mut text)? {
             return Ok(None);
         }
-        if let Some(count) =
-            text.strip_prefix(b"MAPPING").and_then(|rest| unsigned(rest.trim_ascii()))
+        if let Some((word, rest)) = text.trim_ascii().split_at_checked(MAPPING.len())
+            && word.eq_ignore_ascii_case(MAPPING.as_bytes())
+            && let Some(count) = unsigned(rest.trim_ascii())
         {
             break count;
         }
@@ -93,8 +98,26 @@ pub fn write_certificate(
             symbols.push((section, index, format!("= {target}")));
         }
     }
-    // With no mapping at all, a checker would share signals by position.
-    let ending = if symbols.is_empty() { "c\nMAPPING 0\n" } else { "" };
+    // Symbols cannot name a gate. And with no mapping at all, a checker would share by position.
+    let mut comment = String::new();
+    if symbols.is_empty() || symbols.len() < shared.len() {
+        let own_literal = Numbering::of(circuit).literals(circuit.aig.node_count());
+        comment = format!("c\n{MAPPING} {}\n", shared.len());
+        for &(own, theirs) in shared {
+            let own_literal = own_literal(own.plain()).ok_or_else(|| malformed(own))?;
+            let target = literal(theirs ^ own.is_negated()).ok_or_else(|| malformed(theirs))?;
+            comment += &format!("{own_literal} {target}\n");
+        }
+    }
     write_with_symbols(&mut output, circuit, encoding, symbols)?;
-    output.write_all(ending.as_bytes())
+    output.write_all(comment.as_bytes())
+}
+
+/// Writes a certificate whose i-th input is the model's i-th input, and likewise for latches.
+pub(crate) fn write_by_position(
+    output: impl Write,
+    circuit: &Model,
+    encoding: Encoding,
+) -> io::Result<()> {
+    write_with_symbols(output, circuit, encoding, Vec::<Symbol<&str>>::new())
 }

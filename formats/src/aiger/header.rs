@@ -13,6 +13,31 @@ const HIGHEST_VARIABLE: u32 = (1 << 31) - 3;
 pub(crate) const NO_LIVENESS: &str =
     "justice and fairness (liveness) are not supported: drupe checks safety only";
 
+const NO_COMPACT_FORM: &str =
+    "ABC's compact AIGER (`aig2`) is not supported: write it with `write_aiger`, without `-c`";
+
+/// Why a line of a model is not taken.
+pub(crate) enum Refusal {
+    Fault(String),
+    /// The file may be sound, but is beyond drupe.
+    Unsupported(String),
+}
+
+impl From<String> for Refusal {
+    fn from(cause: String) -> Self {
+        Refusal::Fault(cause)
+    }
+}
+
+impl Refusal {
+    pub fn at(self, source: &Source, line: u64) -> Error {
+        match self {
+            Refusal::Fault(cause) => source.error_at(line, cause),
+            Refusal::Unsupported(cause) => source.error_at(line, cause).unsupported(),
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Header {
     pub encoding: Encoding,
@@ -30,10 +55,10 @@ impl Header {
         Kind::Aiger.expect(source)?;
         let mut text = Vec::new();
         let line = source.filled_line(&mut text)?.unwrap_or(1);
-        Self::parse(&text).map_err(|cause| source.error_at(line, cause))
+        Self::parse(&text).map_err(|refusal| refusal.at(source, line))
     }
 
-    fn parse(text: &[u8]) -> Result<Self, String> {
+    fn parse(text: &[u8]) -> Result<Self, Refusal> {
         let malformed = || {
             format!("expected the header `aag M I L O A` or `aig M I L O A`, found {}", quote(text))
         };
@@ -41,7 +66,8 @@ impl Header {
         let encoding = match &words.next().unwrap_or_default().to_ascii_lowercase()[..] {
             b"aag" => Encoding::Text,
             b"aig" => Encoding::Binary,
-            _ => return Err(malformed()),
+            b"aig2" => return Err(Refusal::Unsupported(NO_COMPACT_FORM.into())),
+            _ => return Err(malformed().into()),
         };
         let counts: Option<Vec<u32>> = words.map(unsigned).collect();
         let counts =
@@ -50,15 +76,18 @@ impl Header {
             std::array::from_fn(|place| counts.get(place).copied().unwrap_or(0));
         let defined = u64::from(inputs) + u64::from(latches) + u64::from(gates);
         if justice > 0 || fairness > 0 {
-            Err(NO_LIVENESS.into())
+            Err(Refusal::Unsupported(NO_LIVENESS.into()))
         } else if variables > HIGHEST_VARIABLE {
-            Err(format!(
+            Err(Refusal::Unsupported(format!(
                 "the header declares {variables} variables, and the limit is {HIGHEST_VARIABLE}"
-            ))
+            )))
         } else if inputs > MOST_INPUTS {
-            Err(format!("the header declares {inputs} inputs, and the limit is {MOST_INPUTS}"))
+            Err(Refusal::Unsupported(format!(
+                "the header declares {inputs} inputs, and the limit is {MOST_INPUTS}"
+            )))
         } else if defined > variables.into() {
-            Err(format!("the header's I + L + A is {defined}, which exceeds its M of {variables}"))
+            Err(format!("the header's I + L + A is {defined}, which exceeds its M of {variables}")
+                .into())
         } else {
             Ok(Self { encoding, variables, inputs, latches, outputs, gates, bad, constraints })
         }

@@ -19,10 +19,11 @@ mod symbols;
 mod witness;
 mod write;
 
+pub(crate) use certificate::write_by_position;
 pub use certificate::{read_certificate, write_certificate};
-pub(crate) use header::NO_LIVENESS;
+pub(crate) use header::{NO_LIVENESS, Refusal};
 pub use numbering::Numbering;
 pub use read::read;
-pub(crate) use witness::properties;
+pub(crate) use witness::{Claim, Claims, NO_COUNTEREXAMPLE, first_counterexample, properties};
 pub use witness::{read_witness, write_witness};
 pub use write::write;

@@ -4,7 +4,7 @@
 //! name signals by the literals of the model's file.
 
 use drupe_aig::Edge;
-use drupe_mc::{Model, Reset};
+use drupe_mc::Model;
 use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 
@@ -30,6 +30,13 @@ impl Numbering {
             .dense
             .extend(model.aig.gates().map(|(gate, _)| gate).filter(|gate| used[gate.node()]));
         numbering
+    }
+
+    /// Whether the inputs and latches of `model` have the literals that [`Numbering::of`] gives them.
+    pub(crate) fn is_in_order(&self, model: &Model) -> bool {
+        let inputs = model.inputs.iter().map(|input| input.edge);
+        let variables = inputs.chain(model.latches.iter().map(|latch| latch.state));
+        variables.zip(1..).all(|(edge, variable)| self.edge(2 * variable) == Some(edge))
     }
 
     pub(super) fn new() -> Self {
@@ -77,9 +84,6 @@ impl Numbering {
 /// Every edge that a section of the file names.
 fn roots(model: &Model) -> impl Iterator<Item = Edge> + '_ {
     let signals = model.outputs.iter().chain(&model.bad).chain(&model.constraints);
-    let latches = model.latches.iter().flat_map(|latch| match latch.reset {
-        Reset::Function(reset) => [latch.next, reset],
-        _ => [latch.next, Edge::FALSE],
-    });
+    let latches = model.latches.iter().flat_map(|latch| [latch.next, latch.start()]);
     signals.map(|signal| signal.edge).chain(latches)
 }

@@ -4,7 +4,7 @@
 //! until the gates are built.
 
 use drupe_aig::{Aig, Edge};
-use drupe_mc::{Model, Reset, Signal};
+use drupe_mc::{Derivation, Model, Reset, Signal};
 use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 
@@ -16,29 +16,20 @@ use crate::{Encoding, Error, Source};
 
 /// Reads a model. If it has no bad section, its outputs become its properties.
 pub fn read(mut source: Source) -> Result<(Model, Numbering), Error> {
-    read_circuit(&mut source, Role::Model)
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Role {
-    Model,
-    /// Its latches may reset to any signal.
-    Certificate,
+    let circuit = read_circuit(&mut source)?;
+    source.drain().map(|()| circuit)
 }
 
 /// Reads up to the comments, and leaves those in `source`.
-pub(super) fn read_circuit(source: &mut Source, role: Role) -> Result<(Model, Numbering), Error> {
+pub(super) fn read_circuit(source: &mut Source) -> Result<(Model, Numbering), Error> {
     let header = Header::read(source)?;
     let model = Model::with_aig(Aig::without_two_level_rules());
     let mut parser =
         Parser { source, header, model, numbering: Numbering::new(), text: Vec::new() };
-    parser.sections(role)?;
+    parser.sections()?;
     let Parser { mut model, numbering, .. } = parser;
     model.aig.set_two_level_rules(true);
     symbols::read(source, &mut model)?;
-    if role == Role::Model {
-        source.drain()?;
-    }
     if model.bad.is_empty() {
         model.bad = std::mem::take(&mut model.outputs);
     }
@@ -61,7 +52,7 @@ struct Parser<'p, 'a> {
 }
 
 impl Parser<'_, '_> {
-    fn sections(&mut self, role: Role) -> Result<(), Error> {
+    fn sections(&mut self) -> Result<(), Error> {
         self.inputs()?;
         let latches = self.latches()?;
         let outputs = self.rows("an output", self.header.outputs, 1)?;
@@ -71,10 +62,11 @@ impl Parser<'_, '_> {
             Encoding::Binary => self.binary_gates()?,
             Encoding::Text => self.text_gates()?,
         }
-        for (index, row) in latches.into_iter().enumerate() {
+        for (index, row) in latches.iter().enumerate() {
             self.model.latches[index].next = self.edge(row.literals[1], row.line)?;
-            self.model.latches[index].reset = self.reset(row, role)?;
+            self.model.latches[index].reset = self.reset(*row)?;
         }
+        self.refuse_reset_cycle(&latches)?;
         self.model.outputs = self.signals(&outputs)?;
         self.model.bad = self.signals(&bad)?;
         self.model.constraints = self.signals(&constraints)?;
@@ -110,18 +102,26 @@ impl Parser<'_, '_> {
         Ok(rows)
     }
 
-    fn reset(&self, row: Row, role: Role) -> Result<Reset, Error> {
+    fn reset(&self, row: Row) -> Result<Reset, Error> {
         let [own, _, reset] = row.literals;
         match reset {
             0 => Ok(Reset::Zero),
             1 => Ok(Reset::One),
             _ if reset == own => Ok(Reset::Free),
-            _ if role == Role::Certificate => self.edge(reset, row.line).map(Reset::Function),
-            _ => Err(self.source.error_at(
-                row.line,
-                format_args!("a latch resets to 0, 1 or its own literal ({own}), not to {reset}"),
-            )),
+            _ => self.edge(reset, row.line).map(Reset::Function),
         }
+    }
+
+    fn refuse_reset_cycle(&self, rows: &[Row]) -> Result<(), Error> {
+        let latches = self.model.latches.iter().zip(rows);
+        let (resets, rows): (Vec<_>, Vec<&Row>) = latches
+            .filter(|(latch, _)| matches!(latch.reset, Reset::Function(_)))
+            .map(|(latch, row)| ((latch.state, latch.start()), row))
+            .unzip();
+        Derivation::new(&self.model.aig, &resets).map(drop).map_err(|index| {
+            let Row { literals: [own, ..], line } = *rows[index];
+            self.source.error_at(line, format_args!("latch {own} is on a cycle of resets"))
+        })
     }
 
     fn binary_gates(&mut self) -> Result<(), Error> {

@@ -1,8 +1,10 @@
 //! AIGER witnesses: the first state and the inputs of each step, as rows of digits.
+//!
+//! A file may hold any number of verdicts, with `u` lines among them. ABC writes only the rows.
 
 use std::io::{self, Write};
 
-use drupe_mc::{Model, Witness};
+use drupe_mc::{Model, Reset, Witness};
 
 use crate::error::quote;
 use crate::scan::unsigned;
@@ -26,26 +28,40 @@ pub fn write_witness(output: impl Write, witness: &Witness) -> io::Result<()> {
     sink.finish().map(drop)
 }
 
-/// Reads the first witness in a file. An `x` is a latch's reset value, and otherwise 0.
-pub fn read_witness(mut source: Source, model: &Model) -> Result<Witness, Error> {
-    source.begin_text()?;
-    if let Some(kind) = Kind::of(&mut source)? {
-        return Err(source.error(format_args!("expected an AIGER witness, found {kind}")));
+/// Reads the first counterexample in a file. An `x` is a latch's reset value, and otherwise 0.
+///
+/// A trace that names no property, as ABC writes it, gets those that fail first.
+pub fn read_witness(source: Source, model: &Model) -> Result<Witness, Error> {
+    let name = source.name().to_owned();
+    let mut witness = first_counterexample(&name, Claims::new(source, model)?)?;
+    if witness.properties.is_empty() {
+        witness.properties =
+            model.first_failures(&witness).map_err(|flaw| Error::new(&name, None, flaw))?;
     }
-    let mut rows = Rows { source, text: Vec::new(), line: 1 };
-    if rows.next(false)? != b"1" {
-        return Err(rows.unexpected("the `1` that starts a counterexample"));
+    Ok(witness)
+}
+
+/// One verdict in a file of witnesses, in either format.
+pub(crate) enum Claim {
+    /// It names no property if the file does not.
+    Fails(Witness),
+    Hold(Vec<usize>),
+    Undecided(Vec<usize>),
+}
+
+pub(crate) const NO_COUNTEREXAMPLE: &str =
+    "the file holds no counterexample, and any other verdict needs a certificate";
+
+pub(crate) fn first_counterexample(
+    file: &str,
+    claims: impl Iterator<Item = Result<(u64, Claim), Error>>,
+) -> Result<Witness, Error> {
+    for claim in claims {
+        if let (_, Claim::Fails(witness)) = claim? {
+            return Ok(witness);
+        }
     }
-    let properties = properties(rows.next(false)?);
-    let properties = properties.ok_or_else(|| rows.unexpected("a property such as `b0`"))?;
-    rows.next(model.latches.is_empty())?;
-    let reset = |index: usize| model.latches.get(index).and_then(|latch| latch.reset.value());
-    let initial = rows.values(|index| reset(index).unwrap_or(false))?;
-    let mut inputs = Vec::new();
-    while rows.next(model.inputs.is_empty())? != b"." {
-        inputs.push(rows.values(|_| false)?);
-    }
-    Ok(Witness { properties, initial, inputs })
+    Err(Error::new(file, Some(1), NO_COUNTEREXAMPLE))
 }
 
 /// The indices in a line such as `b0b2` or `b0 b2`.
@@ -55,32 +71,129 @@ pub(crate) fn properties(text: &[u8]) -> Option<Vec<usize>> {
     indices.map(|index| unsigned(index.trim_ascii())).collect()
 }
 
-struct Rows<'a> {
+/// The verdicts of a file, each with its first line.
+pub(crate) struct Claims<'a, 'm> {
     source: Source<'a>,
+    model: &'m Model,
+    /// The last line read, without the space around it, and its number.
     text: Vec<u8>,
     line: u64,
 }
 
-impl Rows<'_> {
-    /// The next line that is no comment. A blank line counts only where a row `may_be_empty`.
-    fn next(&mut self, may_be_empty: bool) -> Result<&[u8], Error> {
+impl Iterator for Claims<'_, '_> {
+    type Item = Result<(u64, Claim), Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            match self.read_line(false) {
+                Ok(true) if is_depth_report(&self.text) => {}
+                Ok(true) => {
+                    let line = self.line;
+                    return Some(self.claim().map(|claim| (line, claim)));
+                }
+                Ok(false) => return None,
+                Err(error) => return Some(Err(error)),
+            }
+        }
+    }
+}
+
+/// A line such as `u7`, with which a checker says how far it has come.
+fn is_depth_report(text: &[u8]) -> bool {
+    matches!(text, [b'u' | b'U', depth @ ..] if unsigned::<u64>(depth.trim_ascii()).is_some())
+}
+
+impl<'a, 'm> Claims<'a, 'm> {
+    pub fn new(mut source: Source<'a>, model: &'m Model) -> Result<Self, Error> {
+        source.begin_text()?;
+        if let Some(kind) = Kind::of(&mut source)? {
+            return Err(source.error(format_args!("expected an AIGER witness, found {kind}")));
+        }
+        Ok(Claims { source, model, text: Vec::new(), line: 1 })
+    }
+
+    /// Reads on from a claim's first line. A lone digit is a verdict if properties follow it.
+    fn claim(&mut self) -> Result<Claim, Error> {
+        let is_verdict = matches!(self.text[..], [b'0'..=b'2']) && self.properties_follow()?;
+        let verdict = match self.text[..] {
+            [digit] if is_verdict => digit,
+            [b'0' | b'1' | b'x' | b'X', ..] => return self.trace(Vec::new()).map(Claim::Fails),
+            _ => return Err(self.unexpected("the `1` that starts a counterexample")),
+        };
+        self.expect_line(false)?;
+        let named =
+            properties(&self.text).ok_or_else(|| self.unexpected("a property such as `b0`"))?;
+        self.expect_line(verdict == b'1' && self.model.latches.is_empty())?;
+        match verdict {
+            b'1' => self.trace(named).map(Claim::Fails),
+            _ if self.text != b"." => Err(self.unexpected("the `.` that ends the verdict")),
+            b'0' => Ok(Claim::Hold(named)),
+            _ => Ok(Claim::Undecided(named)),
+        }
+    }
+
+    fn properties_follow(&mut self) -> Result<bool, Error> {
+        Ok(matches!(self.source.skip_comments()?, Some(b'b' | b'B' | b'j' | b'J')))
+    }
+
+    /// Reads the rows from the present one on.
+    fn trace(&mut self, properties: Vec<usize>) -> Result<Witness, Error> {
+        let (model, first_line) = (self.model, self.line);
+        let mut witness = Witness { properties, ..Witness::default() };
+        let mut derived = Vec::new();
+        // Before a bare trace, an empty row of latches has been passed over as a blank line.
+        if !(witness.properties.is_empty() && model.latches.is_empty()) {
+            for (index, value) in self.values(&self.text)?.into_iter().enumerate() {
+                let latch = model.latches.get(index).map(|latch| (latch.state, latch.reset));
+                if let (None, Some((state, Reset::Function(start)))) = (value, latch) {
+                    derived.push((state, start));
+                }
+                witness.initial.push(value.unwrap_or(matches!(latch, Some((_, Reset::One)))));
+            }
+            self.expect_line(model.inputs.is_empty())?;
+        }
+        while self.text != b"." {
+            let last = before_done(&self.text);
+            if last != Some(b"") || model.inputs.is_empty() {
+                let row = self.values(last.unwrap_or(&self.text))?;
+                witness.inputs.push(row.into_iter().map(|value| value == Some(true)).collect());
+            }
+            if last.is_some() {
+                break;
+            }
+            self.expect_line(model.inputs.is_empty())?;
+        }
+        let started = witness.derive_start(model, &derived);
+        started.map(|()| witness).map_err(|flaw| self.source.error_at(first_line, flaw))
+    }
+
+    /// Reads the next line that is no comment. A blank line counts only where a row `may_be_empty`.
+    fn read_line(&mut self, may_be_empty: bool) -> Result<bool, Error> {
         loop {
             self.line = self.source.line();
             if !self.source.read_line(&mut self.text)? {
-                return Err(self.source.error("the witness is cut off: it must end with a `.`"));
+                return Ok(false);
             }
-            match self.text.trim_ascii() {
+            self.text = self.text.trim_ascii().to_vec();
+            match self.text[..] {
                 [b'c' | b'C', ..] => {}
                 [] if !may_be_empty => {}
-                _ => return Ok(self.text.trim_ascii()),
+                _ => return Ok(true),
             }
         }
     }
 
-    fn values(&self, unknown: impl Fn(usize) -> bool) -> Result<Vec<bool>, Error> {
-        let values = self.text.trim_ascii().iter().enumerate().map(|(index, digit)| match digit {
-            b'0' | b'1' => Ok(*digit == b'1'),
-            b'x' | b'X' => Ok(unknown(index)),
+    fn expect_line(&mut self, may_be_empty: bool) -> Result<(), Error> {
+        match self.read_line(may_be_empty)? {
+            true => Ok(()),
+            false => Err(self.source.error("the witness is cut off: it must end with a `.`")),
+        }
+    }
+
+    fn values(&self, row: &[u8]) -> Result<Vec<Option<bool>>, Error> {
+        let values = row.iter().map(|digit| match digit {
+            b'0' | b'1' => Ok(Some(*digit == b'1')),
+            b'x' | b'X' => Ok(None),
             _ => Err(self.unexpected("a row of 0, 1 and x")),
         });
         values.collect()
@@ -90,4 +203,10 @@ impl Rows<'_> {
         self.source
             .error_at(self.line, format_args!("expected {wanted}, found {}", quote(&self.text)))
     }
+}
+
+/// The row before the `# DONE` with which ABC ends a trace, if this line has one.
+fn before_done(text: &[u8]) -> Option<&[u8]> {
+    let (row, rest) = text.split_at(text.iter().position(|&byte| byte == b'#')?);
+    rest[1..].trim_ascii().eq_ignore_ascii_case(b"done").then_some(row.trim_ascii())
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use drupe_aig::Edge;
-use drupe_mc::{Model, Reset};
+use drupe_mc::Model;
 
 use super::Numbering;
 use super::symbols::{self, Symbol};
@@ -23,6 +23,7 @@ pub(super) fn write_with_symbols(
     encoding: Encoding,
     symbols: impl IntoIterator<Item = Symbol<impl AsRef<str>>>,
 ) -> io::Result<()> {
+    model.validate().map_err(invalid)?;
     let numbering = Numbering::of(model);
     let literals = numbering.literals(model.aig.node_count());
     let literal = |edge| literals(edge).ok_or_else(|| malformed(edge));
@@ -35,12 +36,7 @@ pub(super) fn write_with_symbols(
         }
     }
     for latch in &model.latches {
-        let reset = match latch.reset {
-            Reset::Zero => Edge::FALSE,
-            Reset::One => Edge::TRUE,
-            Reset::Free => latch.state,
-            Reset::Function(edge) => edge,
-        };
+        let reset = latch.start();
         let full = [literal(latch.state)?, literal(latch.next)?, literal(reset)?];
         let start = usize::from(encoding == Encoding::Binary);
         row(&mut sink, &full[start..if reset == Edge::FALSE { 2 } else { 3 }])?;

@@ -114,11 +114,24 @@ pub fn product_overflow(aig: &mut Aig, a: &[Edge], b: &[Edge], signed: bool) -> 
     !equal(aig, &product, &widen(&product[..width]))
 }
 
+/// Up to this width a divider has one form, whatever its operands. Stored certificates hold that
+/// form, and to prove two dividers equal is out of reach.
+const WIDEST_PLAIN_DIVIDER: usize = 2364;
+
+/// The bits of a remainder that a divider has to keep: no more than a nonzero divisor has.
+pub fn remainder_width(divisor: &[Edge]) -> usize {
+    let may_narrow = divisor.len() > WIDEST_PLAIN_DIVIDER && divisor.contains(&Edge::TRUE);
+    let highest = divisor.iter().rposition(|&bit| bit != Edge::FALSE).filter(|_| may_narrow);
+    highest.map_or(divisor.len(), |highest| highest + 1)
+}
+
 /// Long division, which by 0 gives all ones and leaves `a`. Returns quotient and remainder.
 pub fn divide(aig: &mut Aig, a: &[Edge], b: &[Edge]) -> (Bits, Bits) {
     let mut quotient = vec![Edge::FALSE; a.len()];
     // After k steps the remainder has only k bits, so the divisor's higher ones must be 0 to fit.
     let mut remainder = Bits::new();
+    let kept = remainder_width(b);
+    let b = &b[..b.len().min(kept + 1)];
     for place in (0..a.len()).rev() {
         remainder.insert(0, a[place]);
         let (low, high) = b.split_at(remainder.len());
@@ -126,8 +139,9 @@ pub fn divide(aig: &mut Aig, a: &[Edge], b: &[Edge]) -> (Bits, Bits) {
         let too_large = any(aig, high);
         quotient[place] = aig.and(enough, !too_large);
         remainder = select(aig, quotient[place], &difference, &remainder);
+        remainder.truncate(kept);
     }
-    (quotient, remainder)
+    (quotient, extend(&remainder, a.len() - kept, Edge::FALSE))
 }
 
 /// Division that rounds towards zero. The remainder has the sign of `a`.
@@ -166,8 +180,10 @@ pub fn rotate_right(aig: &mut Aig, a: &[Edge], amount: &[Edge]) -> Bits {
         if distance == 0 {
             break;
         }
-        let moved = [&word[distance..], &word[..distance]].concat();
-        word = select(aig, bit, &moved, &word);
+        if bit != Edge::FALSE {
+            let moved = [&word[distance..], &word[..distance]].concat();
+            word = select(aig, bit, &moved, &word);
+        }
         distance = 2 * distance % a.len();
     }
     word

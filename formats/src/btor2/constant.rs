@@ -5,7 +5,7 @@ use drupe_aig::Edge;
 use super::Bits;
 
 /// The bits of `text` in `radix`, unless it is no number or does not fit. A negative decimal is
-/// taken in two's complement.
+/// taken in two's complement, where it must still be negative.
 pub fn parse(text: &[u8], radix: u32, width: usize) -> Option<Bits> {
     let (negative, digits) = match text {
         [b'-', digits @ ..] if radix == 10 => (true, digits),
@@ -25,6 +25,9 @@ pub fn parse(text: &[u8], radix: u32, width: usize) -> Option<Bits> {
     if negative {
         // Negation flips every bit above the lowest one that is set.
         bits.iter_mut().skip_while(|bit| !**bit).skip(1).for_each(|bit| *bit = !*bit);
+        if bits.last() == Some(&false) && bits.contains(&true) {
+            return None;
+        }
     }
     Some(bits.into_iter().map(Edge::constant).collect())
 }

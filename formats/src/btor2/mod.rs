@@ -15,11 +15,13 @@ mod constant;
 mod layout;
 mod operator;
 mod read;
+mod replay;
 mod witness;
 
 pub use layout::Layout;
 pub use read::read;
 pub(crate) use read::read_within;
+pub(crate) use witness::Claims;
 pub use witness::{read_witness, write_witness};
 
 /// A bit-vector, lowest bit first. It is never empty.

@@ -20,16 +20,23 @@ impl Operator {
     }
 }
 
-/// About how many gates the operator `name` may take at this width.
-pub fn cost(name: &[u8], width: usize) -> u64 {
-    let width = width as u64;
-    match name {
-        b"umulo" | b"smulo" => 16 * width * width,
-        b"mul" | b"udiv" | b"urem" | b"sdiv" | b"srem" | b"smod" => 6 * width * width,
-        b"rol" | b"ror" if !width.is_power_of_two() => 3 * width * width,
-        b"sll" | b"srl" | b"sra" | b"rol" | b"ror" => 3 * width * u64::from(width.ilog2() + 2),
-        _ => 10 * width,
-    }
+/// About how many gates the operator `name` may take on these operands.
+pub fn cost(name: &[u8], a: &[Edge], b: &[Edge]) -> u64 {
+    // A bit that is known to be zero saves a row of a product, or a stage of a rotation.
+    let rows = |word: &[Edge]| word.iter().filter(|&&bit| bit != Edge::FALSE).count();
+    let signed_rows = |word| if sign(word) == Edge::FALSE { rows(word) } else { word.len() };
+    let per_bit = match name {
+        b"mul" => 6 * rows(a).min(rows(b)),
+        b"umulo" => 16 * rows(a).min(rows(b)),
+        b"smulo" => 16 * signed_rows(a).min(signed_rows(b)),
+        b"udiv" | b"urem" | b"sdiv" | b"srem" | b"smod" => {
+            (12 * (remainder_width(b) + 1)).min(6 * a.len())
+        }
+        b"rol" | b"ror" if !a.len().is_power_of_two() => 3 * rows(b),
+        b"sll" | b"srl" | b"sra" | b"rol" | b"ror" => 3 * (a.len().ilog2() as usize + 2),
+        _ => 10,
+    };
+    per_bit as u64 * a.len() as u64
 }
 
 fn unary(name: &[u8]) -> Option<Unary> {

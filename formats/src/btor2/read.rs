@@ -9,6 +9,7 @@ use super::arithmetic::{extend, not, select, sign};
 use super::layout::{Word, signals};
 use super::operator::{self, Operator};
 use super::{Bits, Layout, constant};
+use crate::aiger::{NO_LIVENESS, Refusal};
 use crate::error::quote;
 use crate::scan::{signed, unsigned, words};
 use crate::{Error, Kind, Source};
@@ -18,8 +19,9 @@ const WIDEST: usize = 1 << 20;
 /// A short line can ask for a huge circuit, so the size is bounded. Its unit is a gate, or about
 /// sixteen bytes.
 const LARGEST: u64 = 1 << 25;
-/// A gate and its place in the hash table, at the moment when both have just doubled.
-const PEAK_BYTES_PER_GATE: u64 = 40;
+/// A gate and its place in the hash table just after both have doubled, in the model and in the
+/// copy that is checked.
+const PEAK_BYTES_PER_GATE: u64 = 64;
 
 /// Reads a model. Outputs and named nodes become the model's outputs, for waveforms.
 pub fn read(source: Source) -> Result<(Model, Layout), Error> {
@@ -35,12 +37,17 @@ pub(crate) fn read_within(mut source: Source, memory: usize) -> Result<(Model, L
         let words: Vec<_> =
             words(&text).take_while(|word| !word.starts_with(b";")).take(8).collect();
         if !words.is_empty() {
-            builder.statement(&mut Line(&words)).map_err(|cause| source.error_at(line, cause))?;
+            builder.line = line;
+            builder.statement(&mut Line(&words)).map_err(|refusal| refusal.at(&source, line))?;
         }
     }
     let Builder { mut model, mut layout, nodes, .. } = builder;
     if nodes.is_empty() {
         return Err(source.error("the file is empty: expected an AIGER or BTOR2 model"));
+    }
+    if let Some(state) = layout.state_with_cyclic_init(&model.aig) {
+        let cause = format!("the `init` of state {} is cyclic: it depends on itself", state.id);
+        return Err(source.error_at(state.init_line, cause));
     }
     layout.declare(&mut model);
     Ok((model, layout))
@@ -84,6 +91,8 @@ struct Builder {
     model: Model,
     layout: Layout,
     nodes: HashMap<u64, Node, FxBuildHasher>,
+    /// The number of the present line.
+    line: u64,
     /// The size of all but the gates.
     stored: u64,
     /// The bytes that the model may take.
@@ -91,7 +100,7 @@ struct Builder {
 }
 
 impl Builder {
-    fn statement(&mut self, line: &mut Line) -> Result<(), String> {
+    fn statement(&mut self, line: &mut Line) -> Result<(), Refusal> {
         let id = line.parse("a positive id", |word| unsigned(word).filter(|&id| id > 0))?;
         let keyword = line.keyword()?;
         let node = match &keyword[..] {
@@ -104,17 +113,27 @@ impl Builder {
                 self.show(&line.symbol().unwrap_or_else(|| format!("output{id}")), &bits)?;
                 Node::Statement
             }
-            b"read" | b"write" => return Err(NO_ARRAYS.into()),
-            b"justice" | b"fair" => return Err(crate::aiger::NO_LIVENESS.into()),
+            b"read" | b"write" => return Err(Refusal::Unsupported(NO_ARRAYS.into())),
+            b"justice" | b"fair" => return Err(Refusal::Unsupported(NO_LIVENESS.into())),
+            _ if self.is_first_btor(&keyword) => return Err(Refusal::Unsupported(NO_BTOR1.into())),
             _ => self.value(&keyword, line)?,
         };
         match self.nodes.insert(id, node) {
-            Some(_) => Err(format!("id {id} is defined twice")),
+            Some(_) => Err(format!("id {id} is defined twice").into()),
             None => Ok(()),
         }
     }
 
-    fn variable(&mut self, id: u64, is_state: bool, line: &mut Line) -> Result<Node, String> {
+    /// The first BTOR has other keywords, and no sorts: its lines give widths instead.
+    fn is_first_btor(&self, keyword: &[u8]) -> bool {
+        match keyword {
+            b"var" | b"root" | b"array" | b"param" | b"cond" => true,
+            b"const" | b"constd" | b"consth" | b"zero" | b"one" | b"ones" => self.nodes.is_empty(),
+            _ => false,
+        }
+    }
+
+    fn variable(&mut self, id: u64, is_state: bool, line: &mut Line) -> Result<Node, Refusal> {
         let (width, symbol) = (self.sort(line)?, line.symbol());
         // A state may need a second set of signals, to feed it.
         self.store(2 * named_size(symbol.as_deref().unwrap_or_default(), width))?;
@@ -138,6 +157,9 @@ impl Builder {
         let value = self.operand_of(width, line)?;
         let state = &mut self.layout.states[index];
         check_width("the state", &state.bits, width)?;
+        if is_init {
+            state.init_line = self.line;
+        }
         let (slot, what) =
             if is_init { (&mut state.init, "init") } else { (&mut state.next, "next") };
         match slot.replace(value) {
@@ -152,7 +174,7 @@ impl Builder {
         Ok(Node::Statement)
     }
 
-    fn value(&mut self, keyword: &[u8], line: &mut Line) -> Result<Node, String> {
+    fn value(&mut self, keyword: &[u8], line: &mut Line) -> Result<Node, Refusal> {
         let width = self.sort(line)?;
         self.store(width.div_ceil(4) as u64)?;
         let bits = self.evaluate(keyword, width, line)?;
@@ -163,7 +185,7 @@ impl Builder {
         Ok(Node::Value(bits))
     }
 
-    fn evaluate(&mut self, keyword: &[u8], width: usize, line: &mut Line) -> Result<Bits, String> {
+    fn evaluate(&mut self, keyword: &[u8], width: usize, line: &mut Line) -> Result<Bits, Refusal> {
         let mut number = |radix| {
             let what = format!("a constant of {width} bits in base {radix}");
             line.parse(&what, |word| constant::parse(word, radix, width))
@@ -198,15 +220,18 @@ impl Builder {
         })
     }
 
-    fn apply(&mut self, keyword: &[u8], line: &mut Line) -> Result<Bits, String> {
+    fn apply(&mut self, keyword: &[u8], line: &mut Line) -> Result<Bits, Refusal> {
         let unknown = || format!("{} is no BTOR2 keyword", quote(keyword));
         let operator = Operator::named(keyword).ok_or_else(unknown)?;
         let a = self.operand(line)?;
-        self.make_room(operator::cost(keyword, a.len()))?;
         Ok(match operator {
-            Operator::Unary(build) => build(&mut self.model.aig, &a),
+            Operator::Unary(build) => {
+                self.make_room(operator::cost(keyword, &a, &a))?;
+                build(&mut self.model.aig, &a)
+            }
             Operator::Binary(build) => {
                 let b = self.operand_of(a.len(), line)?;
+                self.make_room(operator::cost(keyword, &a, &b))?;
                 build(&mut self.model.aig, &a, &b)
             }
         })
@@ -237,43 +262,42 @@ impl Builder {
         check_width("an operand", &bits, width).map(|()| bits)
     }
 
-    fn show(&mut self, name: &str, bits: &[Edge]) -> Result<(), String> {
+    fn show(&mut self, name: &str, bits: &[Edge]) -> Result<(), Refusal> {
         self.store(named_size(name, bits.len()))?;
         self.model.outputs.extend(signals(name, bits));
         Ok(())
     }
 
-    fn store(&mut self, size: u64) -> Result<(), String> {
+    fn store(&mut self, size: u64) -> Result<(), Refusal> {
         self.stored += size;
         self.make_room(0)
     }
 
-    fn make_room(&self, gates: u64) -> Result<(), String> {
+    fn make_room(&self, gates: u64) -> Result<(), Refusal> {
         let size = self.stored + self.model.aig.gate_count() as u64 + gates;
-        if size > LARGEST {
-            return Err(format!("as bits, the model would pass the size limit of {LARGEST} gates"));
-        }
-        if size * PEAK_BYTES_PER_GATE > self.memory as u64 {
-            let megabytes = self.memory >> 20;
-            return Err(format!(
-                "as bits, the model would pass the memory limit of {megabytes} MB"
-            ));
-        }
-        Ok(())
+        let limit = if size > LARGEST {
+            format!("size limit of {LARGEST} gates")
+        } else if size * PEAK_BYTES_PER_GATE > self.memory as u64 {
+            format!("memory limit of {} MB", self.memory >> 20)
+        } else {
+            return Ok(());
+        };
+        Err(Refusal::Unsupported(format!("as bits, the model would pass the {limit}")))
     }
 }
 
+const NO_BTOR1: &str = "this is the first BTOR, which has no sorts: drupe reads only BTOR2";
 const NO_ARRAYS: &str = "arrays are not supported: drupe reads bit-vector models only \
     (in Yosys, `memory_map` turns memories into registers)";
 
-fn sort(line: &mut Line) -> Result<Node, String> {
+fn sort(line: &mut Line) -> Result<Node, Refusal> {
     match &line.keyword()?[..] {
         b"bitvec" => match line.count()? {
-            0 => Err("a bit-vector needs at least one bit".into()),
+            0 => Err(Refusal::Fault("a bit-vector needs at least one bit".into())),
             width => Ok(Node::Sort(width)),
         },
-        b"array" => Err(NO_ARRAYS.into()),
-        other => Err(format!("expected `bitvec`, found {}", quote(other))),
+        b"array" => Err(Refusal::Unsupported(NO_ARRAYS.into())),
+        other => Err(format!("expected `bitvec`, found {}", quote(other)).into()),
     }
 }
 

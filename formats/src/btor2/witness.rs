@@ -2,15 +2,16 @@
 
 use std::io::{self, Write};
 
-use drupe_aig::Edge;
 use drupe_mc::{Model, Step, Witness};
 
 use super::Layout;
 use super::layout::Word;
+use super::replay::{self, Statement};
+use crate::aiger::{self, Claim};
 use crate::error::quote;
 use crate::scan::{unsigned, words};
 use crate::sink::{Sink, invalid};
-use crate::{Error, Kind, Source, aiger};
+use crate::{Error, Kind, Source};
 
 /// Each step takes memory for every input, even where a witness names none.
 const MOST_VALUES: usize = 1 << 29;
@@ -29,9 +30,10 @@ pub fn write_witness(
         let is_free = |state: &Word| if time == 0 { &state.init } else { &state.next }.is_none();
         let free: Vec<_> = layout.states.iter().enumerate().filter(|(_, s)| is_free(s)).collect();
         if !free.is_empty() {
-            write_part(&mut sink, &format!("#{time}"), free, &step)?;
+            write_part(&mut sink, ("state", &format!("#{time}")), free, &step)?;
         }
-        write_part(&mut sink, &format!("@{time}"), layout.inputs.iter().enumerate(), &step)?;
+        let inputs = layout.inputs.iter().enumerate();
+        write_part(&mut sink, ("input", &format!("@{time}")), inputs, &step)?;
     }
     sink.bytes(b".\n");
     sink.finish().map(drop)
@@ -39,7 +41,7 @@ pub fn write_witness(
 
 fn write_part<'a>(
     sink: &mut Sink<impl Write>,
-    title: &str,
+    (kind, title): (&str, &str),
     words: impl IntoIterator<Item = (usize, &'a Word)>,
     step: &Step,
 ) -> io::Result<()> {
@@ -47,160 +49,168 @@ fn write_part<'a>(
     for (index, word) in words {
         sink.decimal(index, b' ');
         sink.digits(word.bits.iter().rev().map(|&bit| step.value(bit)));
-        if let Some(symbol) = &word.symbol {
-            sink.bytes(format!(" {symbol}{title}").as_bytes());
-        }
-        sink.bytes(b"\n");
+        // Yosys needs a symbol on every line.
+        sink.bytes(format!(" {}{title}\n", word.name(kind)).as_bytes());
     }
     sink.spill()
 }
 
 /// Reads the first counterexample in a file. What it leaves out takes its `init` value, or else 0.
-/// After the first step, values of states that have a `next` are passed over.
-pub fn read_witness(mut source: Source, model: &Model, layout: &Layout) -> Result<Witness, Error> {
-    Kind::Btor2Witness.expect(&mut source)?;
-    let mut trace = Trace::new(model, layout);
-    let mut text = Vec::new();
-    while let Some(line) = source.filled_line(&mut text)? {
-        let statement = text.split(|&byte| byte == b';').next().unwrap_or_default().trim_ascii();
-        if statement == b"." {
-            return Ok(trace.finish());
-        }
-        if !statement.is_empty() {
-            let unexpected = |wanted| format!("expected {wanted}, found {}", quote(statement));
-            trace
-                .statement(statement)
-                .map_err(|wanted| source.error_at(line, unexpected(wanted)))?;
-        }
-    }
-    Err(source.error("the witness is cut off: it must end with a `.`"))
+/// A value that contradicts the `next` of its state is an error.
+pub fn read_witness(source: Source, model: &Model, layout: &Layout) -> Result<Witness, Error> {
+    let name = source.name().to_owned();
+    aiger::first_counterexample(&name, Claims::new(source, model, layout)?)
 }
 
-/// What the next line of a witness belongs to.
+/// The verdicts of a file, each with its first line.
+pub(crate) struct Claims<'a, 'm> {
+    source: Source<'a>,
+    model: &'m Model,
+    layout: &'m Layout,
+    /// The last line read, in lower case and without its comment, and its number.
+    text: Vec<u8>,
+    line: u64,
+    /// Whether that line is still to be used.
+    is_pending: bool,
+}
+
+/// What the lines after a `#` or an `@` give values to.
 #[derive(Clone, Copy, PartialEq)]
 enum Part {
-    Verdict,
-    Properties,
-    BeforeSteps,
     States,
     Inputs,
 }
 
-/// Where a witness keeps the value of a circuit input.
-#[derive(Clone, Copy)]
-enum Column {
-    Input(usize),
-    Latch(usize),
+impl Iterator for Claims<'_, '_> {
+    type Item = Result<(u64, Claim), Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.claim().transpose()
+    }
 }
 
-struct Trace<'a> {
-    model: &'a Model,
-    layout: &'a Layout,
-    /// By node.
-    columns: Vec<Option<Column>>,
-    /// For each state, whether the witness gives its first value.
-    given: Vec<bool>,
-    part: Part,
-    witness: Witness,
-}
-
-impl<'a> Trace<'a> {
-    fn new(model: &'a Model, layout: &'a Layout) -> Self {
-        let mut columns = vec![None; model.aig.node_count()];
-        let inputs =
-            model.inputs.iter().enumerate().map(|(i, input)| (input.edge, Column::Input(i)));
-        let latches =
-            model.latches.iter().enumerate().map(|(i, latch)| (latch.state, Column::Latch(i)));
-        for (edge, column) in inputs.chain(latches).filter(|&(edge, _)| model.aig.contains(edge)) {
-            columns[edge.node()] = Some(column);
+impl<'a, 'm> Claims<'a, 'm> {
+    pub fn new(
+        mut source: Source<'a>,
+        model: &'m Model,
+        layout: &'m Layout,
+    ) -> Result<Self, Error> {
+        source.begin_text()?;
+        // A solver's verdict starts with the same words.
+        if Kind::of(&mut source)? != Some(Kind::Solution) {
+            Kind::Btor2Witness.expect(&mut source)?;
         }
-        let initial = model.latches.iter().map(|latch| latch.reset.value() == Some(true)).collect();
-        let witness = Witness { initial, ..Witness::default() };
-        let given = vec![false; layout.states.len()];
-        Self { model, layout, columns, given, part: Part::Verdict, witness }
+        Ok(Claims { source, model, layout, text: Vec::new(), line: 1, is_pending: false })
     }
 
-    /// Takes one line, or says what was expected in its place.
-    fn statement(&mut self, text: &[u8]) -> Result<(), String> {
-        self.part = match (self.part, text) {
-            (Part::Verdict, _) if text.eq_ignore_ascii_case(b"sat") => Part::Properties,
-            (Part::Verdict, _) => return Err("the `sat` that starts a counterexample".into()),
-            (Part::Properties, _) => {
-                self.witness.properties =
-                    aiger::properties(text).ok_or("a property such as `b0`")?;
-                Part::BeforeSteps
-            }
-            (_, [b'#', time @ ..]) => self.open_step(time, false).map(|()| Part::States)?,
-            (part, [b'@', time @ ..]) => {
-                self.open_step(time, part == Part::States).map(|()| Part::Inputs)?
-            }
-            (Part::BeforeSteps, _) => return Err("`#0` or `@0`".into()),
-            (part, _) => self.assign(text).map(|()| part)?,
+    fn claim(&mut self) -> Result<Option<(u64, Claim)>, Error> {
+        if !self.read_line()? {
+            return Ok(None);
+        }
+        let line = self.line;
+        let claim = match &self.text[..] {
+            b"sat" => Claim::Fails(self.counterexample()?),
+            b"unsat" => Claim::Hold(self.rest_of_verdict()?),
+            b"unknown" => Claim::Undecided(self.rest_of_verdict()?),
+            _ => return Err(self.unexpected("the `sat` that starts a counterexample")),
         };
-        Ok(())
+        Ok(Some((line, claim)))
     }
 
-    fn open_step(&mut self, time: &[u8], is_open: bool) -> Result<(), String> {
-        let (rows, width) = (&mut self.witness.inputs, self.model.inputs.len());
-        if rows.len().saturating_mul(width) > MOST_VALUES {
-            return Err(format!("at most {MOST_VALUES} input bits in all"));
+    /// The properties after a verdict that has no trace. They and the `.` may be left out.
+    fn rest_of_verdict(&mut self) -> Result<Vec<usize>, Error> {
+        let mut has_line = self.read_line()?;
+        let named = aiger::properties(&self.text).filter(|_| has_line);
+        if named.is_some() {
+            has_line = self.read_line()?;
         }
-        if !is_open {
-            rows.push(vec![false; width]);
-        }
-        let expected = rows.len() - 1;
-        if unsigned(time) == Some(expected) { Ok(()) } else { Err(format!("step {expected}")) }
+        self.is_pending = has_line && self.text != b".";
+        Ok(named.unwrap_or_default())
     }
 
-    fn assign(&mut self, text: &[u8]) -> Result<(), String> {
-        let is_state = self.part == Part::States;
-        let list = if is_state { &self.layout.states } else { &self.layout.inputs };
-        let mut words = words(text);
-        let index = words.next().and_then(unsigned).filter(|&index: &usize| index < list.len());
-        let index = index.ok_or_else(|| format!("an index below {}", list.len()))?;
-        let (word, digits) = (&list[index], words.next().unwrap_or_default());
-        if digits.len() != word.bits.len() || digits.iter().any(|digit| !b"01xX".contains(digit)) {
-            return Err(format!("a value of {} bits", word.bits.len()));
-        }
-        let time = self.witness.inputs.len() - 1;
-        let (bits, time) = match &word.feed {
-            Some(feed) if time > 0 => (feed, time - 1),
-            _ => (&word.bits, time),
-        };
-        for (&bit, &digit) in bits.iter().zip(digits.iter().rev()) {
-            self.set(bit, time, digit == b'1');
-        }
-        if is_state && self.witness.inputs.len() == 1 {
-            self.given[index] = true;
-        }
-        Ok(())
-    }
-
-    fn set(&mut self, bit: Edge, time: usize, value: bool) {
-        match self.columns.get(bit.node()).copied().flatten() {
-            Some(Column::Input(column)) => self.witness.inputs[time][column] = value,
-            Some(Column::Latch(column)) if time == 0 => self.witness.initial[column] = value,
-            _ => {}
-        }
-    }
-
-    /// Works out the first values that are expressions. One may read another, so it takes rounds.
-    fn finish(mut self) -> Witness {
-        let states = self.layout.states.iter().zip(std::mem::take(&mut self.given));
-        let open = states.filter_map(|(state, given)| {
-            state.init.as_ref().filter(|_| !given).map(|init| (&state.bits, init))
-        });
-        let open: Vec<_> = open.collect();
-        for _ in 0..open.len() {
-            let first = self.model.simulate(&self.witness).ok().and_then(|mut steps| steps.next());
-            let (Some(step), before) = (first, self.witness.initial.clone()) else { break };
-            for (&bit, &value) in open.iter().flat_map(|&(bits, init)| bits.iter().zip(init)) {
-                self.set(bit, 0, step.value(value));
+    fn counterexample(&mut self) -> Result<Witness, Error> {
+        self.expect_line()?;
+        let properties = aiger::properties(&self.text)
+            .ok_or_else(|| self.unexpected("a property such as `b0`"))?;
+        let (steps, statements) = self.steps()?;
+        let blame = |flaw| self.source.file_error(flaw);
+        let witness =
+            replay::trace((self.model, self.layout), steps, &statements).map_err(blame)?;
+        match replay::contradicted(self.model, &witness, &statements).map_err(blame)? {
+            Some(Statement { line, step, word, .. }) => {
+                let name = quote(word.name("node "));
+                let cause = format!("{name} does not have this value at step {step}");
+                Err(self.source.error_at(*line, cause))
             }
-            if before == self.witness.initial {
-                break;
+            None => Ok(Witness { properties, ..witness }),
+        }
+    }
+
+    /// Reads up to the `.`, and returns the number of steps and all that is stated of them.
+    fn steps(&mut self) -> Result<(usize, Vec<Statement<'m>>), Error> {
+        let (mut steps, mut part, mut statements) = (0_usize, None, Vec::new());
+        loop {
+            self.expect_line()?;
+            let (opened, number) = match (&self.text[..], part) {
+                (b".", _) => return Ok((steps, statements)),
+                ([b'#', number @ ..], _) => (Part::States, number),
+                ([b'@', number @ ..], _) => (Part::Inputs, number),
+                (_, Some(part)) => {
+                    statements.push(self.statement(part, steps - 1)?);
+                    continue;
+                }
+                (_, None) => return Err(self.unexpected("`#0` or `@0`")),
+            };
+            let is_same_step = (part, opened) == (Some(Part::States), Part::Inputs);
+            steps += usize::from(!is_same_step);
+            if unsigned(number) != Some(steps - 1) {
+                return Err(self.unexpected(&format!("step {}", steps - 1)));
+            }
+            if (steps - 1).saturating_mul(self.model.inputs.len()) > MOST_VALUES {
+                return Err(self.unexpected(&format!("at most {MOST_VALUES} input bits in all")));
+            }
+            part = Some(opened);
+        }
+    }
+
+    fn statement(&self, part: Part, step: usize) -> Result<Statement<'m>, Error> {
+        let list = if part == Part::States { &self.layout.states } else { &self.layout.inputs };
+        let mut words = words(&self.text);
+        let word = words.next().and_then(unsigned).and_then(|index: usize| list.get(index));
+        let word =
+            word.ok_or_else(|| self.unexpected(&format!("an index below {}", list.len())))?;
+        let digits = words.next().unwrap_or_default();
+        if digits.len() != word.bits.len() || digits.iter().any(|digit| !b"01x".contains(digit)) {
+            return Err(self.unexpected(&format!("a value of {} bits", word.bits.len())));
+        }
+        let values = digits.iter().rev().map(|&digit| (digit != b'x').then_some(digit == b'1'));
+        Ok(Statement { line: self.line, step, word, values: values.collect() })
+    }
+
+    /// Reads the next line that holds more than a comment.
+    fn read_line(&mut self) -> Result<bool, Error> {
+        if std::mem::take(&mut self.is_pending) {
+            return Ok(true);
+        }
+        while let Some(line) = self.source.filled_line(&mut self.text)? {
+            let statement = self.text.split(|&byte| byte == b';').next().unwrap_or_default();
+            (self.text, self.line) = (statement.trim_ascii().to_ascii_lowercase(), line);
+            if !self.text.is_empty() {
+                return Ok(true);
             }
         }
-        self.witness
+        Ok(false)
+    }
+
+    fn expect_line(&mut self) -> Result<(), Error> {
+        match self.read_line()? {
+            true => Ok(()),
+            false => Err(self.source.error("the witness is cut off: it must end with a `.`")),
+        }
+    }
+
+    fn unexpected(&self, wanted: &str) -> Error {
+        self.source
+            .error_at(self.line, format_args!("expected {wanted}, found {}", quote(&self.text)))
     }
 }

@@ -90,7 +90,9 @@ fn a_fault_is_named_with_its_line() {
         ("aag 2 1 0 1 0\n2\n4\n", "f:3", "never defined"),
         ("aag 1 1 0 1 0\n2\n4\n", "f:3", "beyond the header's M"),
         ("aag 2 0 0 0 2\n2 4 1\n4 2 1\n", "f:3", "cycle"),
-        ("aag 1 0 1 0 0\n2 2 3\n", "f:2", "reset"),
+        ("aag 1 0 1 0 0\n2 2 3\n", "f:2", "cycle of resets"),
+        ("aag 3 0 2 0 1\n2 2 4\n4 4 6\n6 2 4\n", "f:3", "cycle of resets"),
+        ("aig2 1 1 0 1 0\n\x02", "f:1", "compact"),
         ("aag 1 1 0 0 0\n2\n2\n", "f:3", "are the header's counts right"),
         ("aig 1 0 0 0 1\n\x00\x00", "f", "damaged"),
         ("p cnf 0 0\n", "f:1", "drupe solve"),
@@ -129,7 +131,7 @@ fn an_x_in_a_witness_is_the_reset_value_or_zero() {
         (vec![false, true, false], vec![vec![false, true]])
     );
     assert_refused(aiger::read_witness(file("1\nb0\n011\n00\n"), &model), "f:5", "cut off");
-    assert_refused(aiger::read_witness(file("0\nb0\n.\n"), &model), "f:1", "the `1`");
+    assert_refused(aiger::read_witness(file("0\nb0\n.\n"), &model), "f:1", "no counterexample");
 }
 
 #[test]
@@ -152,8 +154,11 @@ fn a_certificate_keeps_its_mapping_when_written() {
     let (model, numbering) = aiger::read(file(MODEL)).unwrap();
     let mut circuit = Model::new();
     let own = circuit.add_latch(Reset::Zero);
-    circuit.add_bad(own);
-    for shared in [vec![], vec![(own, !model.latches[1].state)]] {
+    let other = circuit.add_latch(Reset::Zero);
+    let gate = circuit.aig.and(own, other);
+    circuit.add_bad(gate);
+    let (of_latch, of_gate) = ((own, !model.latches[1].state), (gate, model.bad[0].edge));
+    for shared in [vec![], vec![of_latch], vec![of_latch, of_gate]] {
         let (certificate, mut text) =
             (Certificate { circuit: circuit.clone(), shared }, Vec::new());
         aiger::write_certificate(&mut text, &certificate, (&model, &numbering), Encoding::Binary)

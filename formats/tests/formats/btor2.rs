@@ -65,6 +65,9 @@ fn a_fault_is_named_with_its_line() {
         ("4 bad 3", "has 8 bits, not 1"),
         ("4 next 1 3 3", "the id of a state"),
         ("4 constd 1 256", "a constant of 8 bits"),
+        ("4 constd 1 -129", "a constant of 8 bits"),
+        ("4 consth 1 100", "a constant of 8 bits"),
+        ("4 root 1 3", "the first BTOR"),
         ("4 slice 1 3 8 1", "not among the operand's 8"),
         ("3 zero 1", "defined twice"),
     ] {
@@ -73,4 +76,36 @@ fn a_fault_is_named_with_its_line() {
     }
     let huge = "1 sort bitvec 50000\n2 input 1\n3 mul 1 2 2\n";
     assert_refused(btor2::read(file(huge)), "f:3", "size limit");
+}
+
+#[test]
+fn a_first_value_must_not_depend_on_itself() {
+    let states = "1 sort bitvec 1\n2 state 1\n3 state 1\n4 and 1 2 3\n";
+    let read = |inits: &str| btor2::read(file(&format!("{states}{inits}")));
+    assert_refused(read("5 init 1 2 -2\n"), "f:5", "cyclic");
+    assert_refused(read("5 init 1 3 4\n"), "f:5", "cyclic");
+    assert_refused(read("5 init 1 2 -3\n6 init 1 3 2\n"), "f:6", "cyclic");
+    assert!(read("5 init 1 2 -3\n").is_ok());
+}
+
+#[test]
+fn wide_arithmetic_with_a_constant_is_small_and_right() {
+    // The input is 2^4095 + 123. That power ends in 8, so the remainder by ten is 1.
+    let text = "1 sort bitvec 1\n2 sort bitvec 4096\n3 input 2\n4 constd 2 10\n5 udiv 2 3 4\n\
+        6 urem 2 3 4\n7 mul 2 4 5\n8 add 2 7 6\n9 eq 1 8 3\n10 one 2\n11 eq 1 6 10\n\
+        12 umulo 1 3 4\n13 bad 9\n14 bad 11\n15 bad 12\n";
+    let (model, layout) = btor2::read(file(text)).unwrap();
+    let witness = format!("sat\nb0 b1 b2\n@0\n0 1{:04095b}\n.\n", 123);
+    let witness = btor2::read_witness(file(&witness), &model, &layout).unwrap();
+    assert_eq!(check_witness(&model, &witness).ok(), Some(0));
+}
+
+#[test]
+fn every_line_of_a_witness_has_a_symbol() {
+    let (model, layout) =
+        btor2::read(file("1 sort bitvec 1\n2 input 1\n3 state 1\n4 bad 2\n")).unwrap();
+    let witness = btor2::read_witness(file("sat\nb0\n@0\n0 1\n.\n"), &model, &layout).unwrap();
+    let mut text = Vec::new();
+    btor2::write_witness(&mut text, &witness, (&model, &layout)).unwrap();
+    assert_eq!(text, b"sat\nb0\n#0\n0 0 state3#0\n@0\n0 1 input2@0\n.\n");
 }

@@ -16,3 +16,21 @@ fn bits_join_into_vectors_and_only_changes_are_written() {
     assert_eq!(wires, expected);
     assert!(text.ends_with("#0\n0A\nb00 B\n0C\n#1\nb01 B\n#2\n1A\nb10 B\n1C\n#3\n"), "{text}");
 }
+
+#[test]
+fn signals_with_other_names_get_other_identifiers() {
+    let names =
+        ["größe", "grüße", "a b", "a_b", "a$b", "i6", "", "n[0]", "n[0]", "n", "v$[0]", "v_[1]"];
+    let mut model = drupe_mc::Model::new();
+    for (index, name) in names.into_iter().enumerate() {
+        model.add_input();
+        model.inputs[index].name = Some(name.to_owned());
+    }
+    let mut text = Vec::new();
+    vcd::write(&mut text, &model, &drupe_mc::Witness::default()).unwrap();
+    let text = String::from_utf8(text).unwrap();
+    let wires = text.lines().filter(|line| line.starts_with("$var"));
+    let identifiers: std::collections::BTreeSet<_> =
+        wires.map(|line| line.split(' ').nth(4)).collect();
+    assert!(text.is_ascii() && identifiers.len() == names.len(), "{text}");
+}

@@ -9,8 +9,9 @@
 //! that the induction can see are kept. Those just beyond become inputs.
 
 use drupe_aig::{Aig, Copier, Edge};
+use drupe_solver::{Budget, Stop};
 
-use crate::{Certificate, Latch, Model, Reset};
+use crate::{Certificate, Latch, Model, Reset, memory};
 
 /// The reason why a model is safe.
 ///
@@ -25,12 +26,15 @@ pub(crate) struct Invariant {
 }
 
 impl Invariant {
-    /// The certificate for `model`, whose circuit `self.aig` must be an extension of.
-    pub fn into_certificate(mut self, model: &Model) -> Certificate {
-        let good = self.aig.and_all(model.bad_edges().map(|bad| !bad).chain([self.holds]));
-        let (latches, variables) = self.visible(model, good);
+    /// The certificate for `model`.
+    pub fn certificate(&self, model: &Model, budget: &Budget) -> Result<Certificate, Stop> {
+        budget.check_memory(memory::as_graph(model.aig.node_count() + self.aig.node_count()))?;
+        let mut source = model.aig.clone();
+        let holds = source.import(&self.aig, &[self.holds], |aig, index| aig.inputs()[index]);
+        let good = source.and_all(model.bad_edges().map(|bad| !bad).chain(holds));
+        let (latches, variables) = self.visible(&source, model, good);
         let circuit = Model::with_aig(Aig::without_two_level_rules());
-        let mut builder = Builder { source: &self.aig, model, good, latches, variables, circuit };
+        let mut builder = Builder { source: &source, model, good, latches, variables, circuit };
 
         let mut newer = builder.present();
         let shared = builder.variables.iter().map(|&edge| Some((newer.copier.image(edge)?, edge)));
@@ -44,23 +48,28 @@ impl Invariant {
         let mut circuit = builder.circuit;
         let property = circuit.aig.and_all(claims);
         circuit.add_bad(!property);
-        Certificate { circuit, shared }
+        Ok(Certificate { circuit, shared })
     }
 
     /// The latches whose next value matters within `depth` steps, and all variables that do.
-    fn visible<'m>(&self, model: &'m Model, good: Edge) -> (Vec<&'m Latch>, Vec<Edge>) {
+    fn visible<'m>(
+        &self,
+        source: &Aig,
+        model: &'m Model,
+        good: Edge,
+    ) -> (Vec<&'m Latch>, Vec<Edge>) {
         let mut roots: Vec<Edge> = model.constraint_edges().chain([good]).collect();
         let mut hidden: Vec<&Latch> = model.latches.iter().collect();
         let mut latches = Vec::new();
-        let mut seen = self.aig.cone_marks(&roots);
+        let mut seen = source.cone_marks(&roots);
         for _ in 0..self.depth {
             let before = latches.len();
             latches.extend(hidden.extract_if(.., |latch| seen[latch.state.node()]));
             if latches.len() == before {
                 break;
             }
-            roots.extend(latches[before..].iter().map(|latch| latch.next));
-            seen = self.aig.cone_marks(&roots);
+            roots.extend(latches[before..].iter().flat_map(|latch| [latch.next, latch.start()]));
+            seen = source.cone_marks(&roots);
         }
         (latches, model.variables().filter(|edge| seen[edge.node()]).collect())
     }
@@ -96,6 +105,9 @@ impl Builder<'_> {
         }
         for index in 0..self.latches.len() {
             self.circuit.latches[index].next = self.copy(&mut now, self.latches[index].next);
+            if let Reset::Function(start) = self.latches[index].reset {
+                self.circuit.latches[index].reset = Reset::Function(self.copy(&mut now, start));
+            }
         }
         for constraint in self.model.constraint_edges() {
             let copy = self.copy(&mut now, constraint);
@@ -123,7 +135,8 @@ impl Builder<'_> {
             let latch = self.latches[index];
             let (next, state) = (self.copy(older, latch.next), self.copy(newer, latch.state));
             if_older.push(self.circuit.aig.iff(next, state));
-            if_first.extend(latch.reset.value().map(|value| state ^ !value));
+            let start = self.copy(newer, latch.start());
+            if_first.push(self.circuit.aig.iff(state, start));
         }
         let aig = &mut self.circuit.aig;
         let is_first = aig.and(newer.exists, !older.exists);

@@ -1,20 +1,22 @@
 //! Certificates of safety, in the sense of Certifaiger (Yu, Biere and Heljanko, 2021).
 
 mod build;
+mod theorem;
 mod verify;
 
-use drupe_aig::Edge;
+use drupe_aig::{Aig, Copier, Edge};
 
-use crate::Model;
+use crate::{Flaw, Latch, Model, Reset, Signal};
 pub(crate) use build::Invariant;
-pub use verify::{Condition, check_certificate};
+pub use verify::{check_certificate, check_certificate_by_proof};
 
 /// A circuit that simulates a model, and whose own property is inductive in one step.
 #[derive(Clone, Debug)]
 pub struct Certificate {
-    /// The witness circuit. Its latches may reset to [`Reset::Function`](crate::Reset::Function).
+    /// The witness circuit.
     pub circuit: Model,
-    /// Pairs of an input or latch of `circuit` and the edge of the model that it stands for.
+    /// Pairs of a signal of `circuit` and the edge of the model that it stands for. An input or
+    /// latch takes that edge's value. A gate must be shown to have it.
     pub shared: Vec<(Edge, Edge)>,
 }
 
@@ -25,5 +27,39 @@ impl Certificate {
         let latches = circuit.latches.iter().zip(&model.latches).map(|(c, m)| (c.state, m.state));
         let shared = inputs.chain(latches).collect();
         Certificate { circuit, shared }
+    }
+
+    /// A certificate of drupe's own, rebuilt around a copy of the whole model. It then shares its
+    /// signals by position, and so fits every numbering of the model. For drupe's other crates.
+    #[doc(hidden)]
+    pub fn around(&self, model: &Model) -> Result<Certificate, Flaw> {
+        verify::check_shape(model, self)?;
+        let own = &self.circuit;
+        let mut circuit = Model { bad: Vec::new(), outputs: Vec::new(), ..model.clone() };
+        let mut copier = Copier::new();
+        for &(variable, theirs) in
+            self.shared.iter().filter(|pair| verify::is_variable(own, pair.0))
+        {
+            copier.bind(variable, theirs);
+        }
+        let is_extra = |latch: &&Latch| copier.image(latch.state).is_none();
+        let extra: Vec<&Latch> = own.latches.iter().filter(is_extra).collect();
+        extra.iter().for_each(|latch| copier.bind(latch.state, circuit.add_latch(latch.reset)));
+        for input in &own.inputs {
+            if copier.image(input.edge).is_none() {
+                copier.bind(input.edge, circuit.add_input());
+            }
+        }
+        let unbound = |_: &mut Aig, _| unreachable!("every input and latch is bound");
+        let mut copy = |edge| copier.copy(&own.aig, edge, &mut circuit.aig, unbound);
+        for (latch, original) in circuit.latches[model.latches.len()..].iter_mut().zip(extra) {
+            latch.next = copy(original.next);
+            if let Reset::Function(start) = original.reset {
+                latch.reset = Reset::Function(copy(start));
+            }
+        }
+        circuit.bad.extend(own.bad_edges().map(&mut copy).map(Signal::from));
+        circuit.constraints.extend(own.constraint_edges().map(&mut copy).map(Signal::from));
+        Ok(Certificate::by_position(circuit, model))
     }
 }

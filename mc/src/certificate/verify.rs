@@ -1,53 +1,18 @@
 //! Checks anyone's certificate: Certifaiger's five conditions, each with a fresh solver.
 //!
 //! Both circuits are copied into one hashed graph, so logic that they have in common costs nothing.
+//!
+//! A gate of the certificate that is mapped to the model is a *link*: the claim that the two signals
+//! are always equal. To assume that unproved would let a certificate vouch for any model. So reset
+//! and transition must also establish the links, and then safety may use them.
 
-use drupe_aig::{Aig, Copier, Edge, Encoder, Node};
-use drupe_solver::{Budget, Outcome, Preset, Query, Solver, Stop};
+use bit_set::BitSet;
+use drupe_aig::{Aig, Copier, Edge, Node};
+use drupe_solver::Budget;
 
-use crate::error::full;
-use crate::{Certificate, Flaw, Latch, Model, Reset};
-
-/// One of the conditions under which a certificate proves its model safe.
-///
-/// All are taken under the constraints.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Condition {
-    /// Shared latches start alike.
-    Reset,
-    /// Shared latches step alike.
-    Transition,
-    /// The certificate's property implies all of the model's.
-    Safety,
-    /// The certificate's property holds at the start.
-    Base,
-    /// The certificate's property is inductive.
-    Step,
-}
-
-impl Condition {
-    /// Certifaiger's name for the condition.
-    pub fn name(self) -> &'static str {
-        match self {
-            Condition::Reset => "reset",
-            Condition::Transition => "transition",
-            Condition::Safety => "safety",
-            Condition::Base => "base",
-            Condition::Step => "step",
-        }
-    }
-
-    pub(crate) fn failure(self) -> &'static str {
-        match self {
-            Condition::Reset => "it rules out a way for the model to start",
-            Condition::Transition => "it rules out a step of the model",
-            Condition::Safety => "its property allows a bad state of the model",
-            Condition::Base => "its property can fail at the start",
-            Condition::Step => "its property is not inductive",
-        }
-    }
-}
+use super::Certificate;
+use super::theorem::{Backing, Theorem};
+use crate::{Condition, Flaw, Latch, Model, memory};
 
 /// Proves that the certificate shows every property of the model to hold.
 ///
@@ -58,8 +23,30 @@ pub fn check_certificate(
     certificate: &Certificate,
     budget: &mut Budget,
 ) -> Result<(), Flaw> {
-    model.validate()?;
+    check_conditions(model, certificate, Backing::None, budget)
+}
+
+/// As [`check_certificate`], but takes no answer of "unsatisfiable" on trust: the solver's proof of
+/// each is checked too. That takes more time and memory.
+///
+/// # Errors
+/// The first flaw found, or [`Flaw::Stopped`] if the budget ends first.
+pub fn check_certificate_by_proof(
+    model: &Model,
+    certificate: &Certificate,
+    budget: &mut Budget,
+) -> Result<(), Flaw> {
+    check_conditions(model, certificate, Backing::CheckedProof, budget)
+}
+
+fn check_conditions(
+    model: &Model,
+    certificate: &Certificate,
+    backing: Backing,
+    budget: &mut Budget,
+) -> Result<(), Flaw> {
     check_shape(model, certificate)?;
+    budget.check_memory(memory::as_graph(2 * certificate.circuit.aig.node_count()))?;
     let pair = Pair::new(model, certificate);
     for (condition, state) in [
         (Condition::Reset, Pair::reset as fn(&_, &mut _)),
@@ -71,141 +58,141 @@ pub fn check_certificate(
         let aig = Aig::without_two_level_rules();
         let mut theorem = Theorem { aig, given: Vec::new(), claimed: Vec::new() };
         state(&pair, &mut theorem);
-        if !theorem.holds(budget)? {
+        if !theorem.holds(backing, budget)? {
             return Err(Flaw::Fails(condition));
         }
     }
     Ok(())
 }
 
-fn check_shape(model: &Model, Certificate { circuit, shared }: &Certificate) -> Result<(), Flaw> {
-    circuit
-        .validate_edges()
-        .map_err(|cause| Flaw::Shape(format!("the certificate is a {cause}")))?;
-    let mut mapped = vec![false; circuit.aig.input_count()];
+/// Among other things, this rules out a cycle of resets. One could leave the certificate without a
+/// first state, and the base condition empty.
+pub(super) fn check_shape(model: &Model, certificate: &Certificate) -> Result<(), Flaw> {
+    let Certificate { circuit, shared } = certificate;
+    model.validate()?;
+    circuit.validate().map_err(|cause| Flaw::Shape(format!("the certificate is a {cause}")))?;
+    let mut mapped = BitSet::new();
     for &(own, theirs) in shared {
-        let node = circuit.aig.contains(own).then(|| circuit.aig.node(own));
-        let fault = match node {
-            _ if !model.aig.contains(theirs) => "stands for a signal that the model does not have",
-            Some(Node::Input(index)) if mapped[index] => "is mapped to the model twice",
-            Some(Node::Input(index)) => {
-                mapped[index] = true;
-                continue;
-            }
-            _ => "is mapped to the model, but is neither an input nor a latch",
+        let fault = if !circuit.aig.contains(own) {
+            "is mapped to the model, but is not in its circuit"
+        } else if !model.aig.contains(theirs) {
+            "stands for a signal that the model does not have"
+        } else if is_variable(circuit, own) && !mapped.insert(own.node()) {
+            "is mapped to the model twice"
+        } else {
+            continue;
         };
         return Err(Flaw::Shape(format!("the certificate's literal {} {fault}", own.code())));
-    }
-    if has_reset_cycle(circuit) {
-        return Err(Flaw::Shape("the resets of the certificate's latches form a cycle".into()));
     }
     Ok(())
 }
 
-/// A cycle could leave the certificate without a first state, and the base condition empty.
-fn has_reset_cycle(circuit: &Model) -> bool {
-    let latches = circuit.latch_of_input();
-    let sources = |edge: Edge| match circuit.aig.node(edge) {
-        Node::And(left, right) => [Some(left), Some(right)],
-        Node::Input(index) => match latches[index] {
-            Some(&Latch { reset: Reset::Function(source), .. }) => [Some(source), None],
-            _ => [None; 2],
-        },
-        Node::Constant => [None; 2],
-    };
-    let nodes = || (0..circuit.aig.node_count()).map(Edge::from_node);
-    let mut users = vec![0_u32; circuit.aig.node_count()];
-    nodes().flat_map(sources).flatten().for_each(|source| users[source.node()] += 1);
-    let mut unused: Vec<Edge> = nodes().filter(|edge| users[edge.node()] == 0).collect();
-    while let Some(edge) = unused.pop() {
-        for source in sources(edge).into_iter().flatten() {
-            users[source.node()] -= 1;
-            if users[source.node()] == 0 {
-                unused.push(source);
-            }
-        }
-    }
-    users.iter().any(|&count| count > 0)
+/// Whether the edge is an input or a latch.
+pub(super) fn is_variable(circuit: &Model, edge: Edge) -> bool {
+    matches!(circuit.aig.node(edge), Node::Input(_))
 }
 
 /// A model and its certificate. Each method states one [`Condition`].
 struct Pair<'a> {
     model: &'a Model,
-    certificate: &'a Certificate,
-    /// The latches of each that are shared.
+    circuit: &'a Model,
+    /// The certificate's inputs and latches that are shared, each with its edge in the model.
+    variables: Vec<(Edge, Edge)>,
+    /// The same for its gates.
+    links: Vec<(Edge, Edge)>,
+    /// The latches of the model that shared signals read.
     model_latches: Vec<&'a Latch>,
+    /// The latches of the certificate that are shared.
     own_latches: Vec<&'a Latch>,
+    /// Its other latches, if there are links, since these may read them.
+    private_latches: Vec<&'a Latch>,
 }
 
 impl<'a> Pair<'a> {
-    fn new(model: &'a Model, certificate: &'a Certificate) -> Self {
-        let latches_among = |circuit: &'a Model, edges: Vec<Edge>| {
-            let mut listed = vec![false; circuit.aig.node_count()];
-            edges.iter().for_each(|edge| listed[edge.node()] = true);
-            circuit.latches.iter().filter(|latch| listed[latch.state.node()]).collect()
-        };
-        let (own, theirs) = certificate.shared.iter().copied().unzip();
-        let model_latches = latches_among(model, theirs);
-        let own_latches = latches_among(&certificate.circuit, own);
-        Pair { model, certificate, model_latches, own_latches }
+    fn new(model: &'a Model, Certificate { circuit, shared }: &'a Certificate) -> Self {
+        let (variables, links): (Vec<_>, Vec<_>) =
+            shared.iter().partition(|&&(own, _)| is_variable(circuit, own));
+        let read = model.aig.cone_marks(&shared.iter().map(|pair| pair.1).collect::<Vec<_>>());
+        let model_latches = model.latches.iter().filter(|l| read[l.state.node()]).collect();
+        let is_shared: BitSet = variables.iter().map(|(own, _)| own.node()).collect();
+        let (own_latches, mut private_latches): (Vec<_>, Vec<_>) =
+            circuit.latches.iter().partition(|latch| is_shared.contains(latch.state.node()));
+        if links.is_empty() {
+            private_latches.clear();
+        }
+        Pair { model, circuit, variables, links, model_latches, own_latches, private_latches }
     }
 
-    fn reset(&self, theorem: &mut Theorem) {
-        let mut model = Instant::at_reset(self.model, self.model_latches.iter().copied());
-        let mut own = self.beside(&mut model, &mut theorem.aig);
-        let aig = &mut theorem.aig;
-        theorem.given.extend(model.constraints(aig));
-        theorem.claimed.extend(self.own_latches.iter().map(|latch| own.is_reset(latch, aig)));
-        theorem.claimed.extend(own.constraints(aig));
+    fn reset(&self, Theorem { aig, given, claimed }: &mut Theorem) {
+        let mut model = Instant::at_reset(self.model, &self.model_latches);
+        let mut own = self.beside(&mut model, Instant::new(self.circuit), aig);
+        given.extend(model.constraints(aig));
+        given.extend(model.resets(&self.model_latches, aig));
+        given.extend(own.resets(&self.private_latches, aig));
+        claimed.extend(own.resets(&self.own_latches, aig));
+        claimed.extend(own.constraints(aig));
+        claimed.extend(self.links(&mut model, &mut own, aig));
     }
 
-    fn transition(&self, theorem: &mut Theorem) {
-        let aig = &mut theorem.aig;
+    fn transition(&self, Theorem { aig, given, claimed }: &mut Theorem) {
         let mut model = Instant::new(self.model);
-        let mut model_later = model.successor(self.model_latches.iter().copied(), aig);
-        let mut own = self.beside(&mut model, aig);
-        let mut own_later = self.beside(&mut model_later, aig);
+        let mut model_later = model.successor(&self.model_latches, aig);
+        let mut own = self.beside(&mut model, Instant::new(self.circuit), aig);
+        let own_later = own.successor(&self.private_latches, aig);
+        let mut own_later = self.beside(&mut model_later, own_later, aig);
         for latch in &self.own_latches {
             let (next, state) = (own.value(latch.next, aig), own_later.value(latch.state, aig));
-            theorem.claimed.push(aig.iff(next, state));
+            claimed.push(aig.iff(next, state));
         }
-        theorem.claimed.extend(own_later.constraints(aig));
+        claimed.extend(own_later.constraints(aig));
+        claimed.extend(self.links(&mut model_later, &mut own_later, aig));
         for instant in [&mut model, &mut model_later, &mut own] {
-            theorem.given.extend(instant.constraints(aig));
+            given.extend(instant.constraints(aig));
+        }
+        if !self.links.is_empty() {
+            // Base and step show that the property holds along every trace of the certificate.
+            given.extend([self.links(&mut model, &mut own, aig), own.good(aig)].concat());
         }
     }
 
-    fn safety(&self, theorem: &mut Theorem) {
-        let aig = &mut theorem.aig;
+    fn safety(&self, Theorem { aig, given, claimed }: &mut Theorem) {
         let mut model = Instant::new(self.model);
-        let mut own = self.beside(&mut model, aig);
-        theorem.given = [model.constraints(aig), own.constraints(aig), own.good(aig)].concat();
-        theorem.claimed = model.good(aig);
+        let mut own = self.beside(&mut model, Instant::new(self.circuit), aig);
+        *given = [model.constraints(aig), own.constraints(aig), own.good(aig)].concat();
+        given.extend(self.links(&mut model, &mut own, aig));
+        *claimed = model.good(aig);
     }
 
-    fn base(&self, theorem: &mut Theorem) {
-        let (circuit, aig) = (&self.certificate.circuit, &mut theorem.aig);
-        let mut own = Instant::at_reset(circuit, &circuit.latches);
-        theorem.given = own.constraints(aig);
-        theorem.given.extend(circuit.latches.iter().map(|latch| own.is_reset(latch, aig)));
-        theorem.claimed = own.good(aig);
+    fn base(&self, Theorem { aig, given, claimed }: &mut Theorem) {
+        let latches: Vec<&Latch> = self.circuit.latches.iter().collect();
+        let mut own = Instant::at_reset(self.circuit, &latches);
+        *given = [own.constraints(aig), own.resets(&latches, aig)].concat();
+        *claimed = own.good(aig);
     }
 
-    fn step(&self, theorem: &mut Theorem) {
-        let (circuit, aig) = (&self.certificate.circuit, &mut theorem.aig);
-        let mut own = Instant::new(circuit);
-        let mut later = own.successor(&circuit.latches, aig);
-        theorem.given = [own.constraints(aig), own.good(aig), later.constraints(aig)].concat();
-        theorem.claimed = later.good(aig);
+    fn step(&self, Theorem { aig, given, claimed }: &mut Theorem) {
+        let latches: Vec<&Latch> = self.circuit.latches.iter().collect();
+        let mut own = Instant::new(self.circuit);
+        let mut later = own.successor(&latches, aig);
+        *given = [own.constraints(aig), own.good(aig), later.constraints(aig)].concat();
+        *claimed = later.good(aig);
     }
 
-    /// The certificate at the same instant as the model.
-    fn beside(&self, model: &mut Instant, aig: &mut Aig) -> Instant<'a> {
-        let mut own = Instant::new(&self.certificate.circuit);
-        for &(variable, theirs) in &self.certificate.shared {
+    /// Puts the certificate at the same instant as the model.
+    fn beside(&self, model: &mut Instant, mut own: Instant<'a>, aig: &mut Aig) -> Instant<'a> {
+        for &(variable, theirs) in &self.variables {
             own.copier.bind(variable, model.value(theirs, aig));
         }
         own
+    }
+
+    /// For each link, whether it holds.
+    fn links(&self, model: &mut Instant, own: &mut Instant, aig: &mut Aig) -> Vec<Edge> {
+        let holds = |&(gate, theirs): &(Edge, Edge)| {
+            let (gate, theirs) = (own.value(gate, aig), model.value(theirs, aig));
+            aig.iff(gate, theirs)
+        };
+        self.links.iter().map(holds).collect()
     }
 }
 
@@ -221,7 +208,7 @@ impl<'a> Instant<'a> {
     }
 
     /// Binds those of the latches that reset to a constant.
-    fn at_reset(circuit: &'a Model, latches: impl IntoIterator<Item = &'a Latch>) -> Self {
+    fn at_reset(circuit: &'a Model, latches: &[&Latch]) -> Self {
         let mut instant = Instant::new(circuit);
         for latch in latches {
             if let Some(value) = latch.reset.value() {
@@ -232,7 +219,7 @@ impl<'a> Instant<'a> {
     }
 
     /// The next step, in which these latches follow from this one.
-    fn successor(&mut self, latches: impl IntoIterator<Item = &'a Latch>, aig: &mut Aig) -> Self {
+    fn successor(&mut self, latches: &[&Latch], aig: &mut Aig) -> Self {
         let mut later = Instant::new(self.circuit);
         for latch in latches {
             later.copier.bind(latch.state, self.value(latch.next, aig));
@@ -244,15 +231,13 @@ impl<'a> Instant<'a> {
         self.copier.copy(&self.circuit.aig, edge, aig, |aig, _| aig.input())
     }
 
-    fn is_reset(&mut self, latch: &Latch, aig: &mut Aig) -> Edge {
-        let state = self.value(latch.state, aig);
-        let start = match latch.reset {
-            Reset::Zero => Edge::FALSE,
-            Reset::One => Edge::TRUE,
-            Reset::Free => state,
-            Reset::Function(source) => self.value(source, aig),
+    /// For each of the latches, whether it has its reset value.
+    fn resets(&mut self, latches: &[&Latch], aig: &mut Aig) -> Vec<Edge> {
+        let is_reset = |latch: &&Latch| {
+            let (state, start) = (self.value(latch.state, aig), self.value(latch.start(), aig));
+            aig.iff(state, start)
         };
-        aig.iff(state, start)
+        latches.iter().map(is_reset).collect()
     }
 
     fn constraints(&mut self, aig: &mut Aig) -> Vec<Edge> {
@@ -262,58 +247,4 @@ impl<'a> Instant<'a> {
     fn good(&mut self, aig: &mut Aig) -> Vec<Edge> {
         self.circuit.bad_edges().map(|edge| !self.value(edge, aig)).collect()
     }
-}
-
-/// The statement that all of `given` together imply each of `claimed`.
-struct Theorem {
-    aig: Aig,
-    given: Vec<Edge>,
-    claimed: Vec<Edge>,
-}
-
-impl Theorem {
-    /// Proves one conjunct at a time, from the inputs up: many small proofs beat one large one.
-    fn holds(&self, budget: &mut Budget) -> Result<bool, Stop> {
-        budget.spend(self.aig.node_count() as u64)?;
-        let given = conjuncts(&self.aig, &self.given);
-        let mut claims = conjuncts(&self.aig, &self.claimed);
-        claims.retain(|claim| given.binary_search(claim).is_err());
-        if claims.is_empty() {
-            return Ok(true);
-        }
-        let mut solver = Solver::with_options(drupe_solver::Options::preset(Preset::Unsat));
-        let mut encoder = Encoder::new();
-        let claims = encoder.encode_all(&self.aig, &claims, &mut solver).map_err(full)?;
-        claims.iter().for_each(|claim| solver.freeze(claim.var()));
-        for premise in given {
-            encoder.assert(&self.aig, premise, &mut solver).map_err(full)?;
-            budget.spend(10)?;
-        }
-        for claim in claims {
-            match solver.solve_with(&Query::new().assume(&[!claim]), budget) {
-                Outcome::Sat(_) => return Ok(false),
-                Outcome::Unsat(_) => solver.add_lits(&[claim]).map_err(full)?,
-                Outcome::Unknown(stop) => return Err(stop),
-            };
-        }
-        Ok(true)
-    }
-}
-
-/// Opens the AND gates at the top of the roots. The result is sorted.
-fn conjuncts(aig: &Aig, roots: &[Edge]) -> Vec<Edge> {
-    let mut opened = vec![false; aig.node_count()];
-    let (mut found, mut pending) = (Vec::new(), roots.to_vec());
-    while let Some(edge) = pending.pop() {
-        match aig.fanins(edge).filter(|_| !edge.is_negated()) {
-            Some(fanins) if !std::mem::replace(&mut opened[edge.node()], true) => {
-                pending.extend(fanins);
-            }
-            None if edge != Edge::TRUE => found.push(edge),
-            _ => {}
-        }
-    }
-    found.sort_unstable();
-    found.dedup();
-    found
 }

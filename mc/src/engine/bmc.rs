@@ -1,31 +1,33 @@
 //! Bounded model checking (Biere, Cimatti, Clarke and Zhu, 1999): can step 0 be bad? Can step 1?
 
+use std::sync::Arc;
+
 use drupe_solver::Budget;
 
-use super::unrolling::Unrolling;
-use super::{Answer, Search, Status};
+use super::{Answer, Search, Status, Traces};
 use crate::error::Halt;
+use crate::unrolling::Origin;
 use crate::{Model, Options};
 
-pub(super) struct Bmc<'m> {
-    unrolling: Unrolling<'m>,
+pub(super) struct Bmc {
+    traces: Traces,
     /// The step in question. All before it are safe.
     bound: usize,
 }
 
-impl<'m> Bmc<'m> {
-    pub fn new(model: &'m Model, options: &Options) -> Self {
-        Bmc { unrolling: Unrolling::new(model, options, true), bound: 0 }
+impl Bmc {
+    pub fn new(model: &Arc<Model>, options: &Options) -> Self {
+        Bmc { traces: Traces::new(model, options, Origin::Reset), bound: 0 }
     }
 }
 
-impl Search for Bmc<'_> {
+impl Search for Bmc {
     fn step(&mut self, safe_steps: usize, budget: &mut Budget) -> Result<Option<Answer>, Halt> {
-        if self.unrolling.steps() == self.bound {
-            self.unrolling.extend(budget)?;
+        if self.traces.steps() == self.bound {
+            self.traces.extend(budget)?;
         }
         if self.bound >= safe_steps
-            && let Some(witness) = self.unrolling.find_bad_trace(budget)?
+            && let Some(witness) = self.traces.find_bad(budget)?
         {
             return Ok(Some(Answer::Unsafe(witness)));
         }
@@ -34,7 +36,7 @@ impl Search for Bmc<'_> {
     }
 
     fn status(&self) -> Status {
-        let bytes = self.unrolling.bytes();
+        let bytes = self.traces.bytes();
         Status { bound: self.bound, lemmas: 0, safe_steps: self.bound, bytes }
     }
 }

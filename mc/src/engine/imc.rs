@@ -5,22 +5,24 @@
 //! is the next frontier. Once it adds no new state, the states seen so far are an invariant. If A
 //! and B do not conflict, the frontier was too coarse: start again with a higher bound.
 
+use std::sync::Arc;
+
 use drupe_aig::{Aig, Edge, Encoder};
 use drupe_itp::{Colour, Interpolants, Interpolator, Outcome, Query};
 use drupe_solver::{Budget, Solver, Stop, Var};
 
 use super::bmc::Bmc;
-use super::unrolling::Step;
 use super::{Answer, Search, Status};
 use crate::certificate::Invariant;
 use crate::error::{Halt, full};
-use crate::{Model, Options};
+use crate::unrolling::Origin;
+use crate::{Model, Options, Unrolling, memory};
 
-pub(super) struct Imc<'m> {
-    model: &'m Model,
-    options: &'m Options,
+pub(super) struct Imc {
+    model: Arc<Model>,
+    options: Options,
     /// It finds the real counterexamples, so that the loop need only find proofs.
-    bmc: Bmc<'m>,
+    bmc: Bmc,
     bound: usize,
     /// The model's circuit, extended by these two sets of states.
     aig: Aig,
@@ -28,13 +30,15 @@ pub(super) struct Imc<'m> {
     frontier: Edge,
 }
 
-impl<'m> Imc<'m> {
-    pub fn new(model: &'m Model, options: &'m Options) -> Self {
+impl Imc {
+    pub fn new(model: &Arc<Model>, options: &Options, budget: &Budget) -> Result<Self, Stop> {
+        budget.check_memory(memory::as_clauses(model.aig.node_count()))?;
         let (aig, bmc) = (Aig::new(), Bmc::new(model, options));
         let (reached, frontier) = (Edge::FALSE, Edge::FALSE);
+        let (model, options) = (model.clone(), options.clone());
         let mut imc = Imc { model, options, bmc, bound: 0, aig, reached, frontier };
         imc.raise_bound();
-        imc
+        Ok(imc)
     }
 
     fn raise_bound(&mut self) {
@@ -50,7 +54,9 @@ impl<'m> Imc<'m> {
     fn add_step_from_frontier(&self, solver: &mut Interpolator) -> Result<(), Stop> {
         let (mut aig, mut encoder) = (self.aig.clone(), Encoder::new());
         let mut facts: Vec<Edge> = self.model.constraint_edges().chain([self.frontier]).collect();
-        for (latch, after) in self.model.latches.iter().zip(self.shared(&mut aig, &mut encoder)) {
+        let state: Vec<Edge> = self.model.latches.iter().map(|_| aig.input()).collect();
+        share(&state, &mut encoder);
+        for (latch, after) in self.model.latches.iter().zip(state) {
             facts.push(aig.iff(latch.next, after));
         }
         let all = aig.and_all(facts);
@@ -59,27 +65,21 @@ impl<'m> Imc<'m> {
 
     /// Adds B. A trace may end at its bad step, so the constraints only count up to there.
     fn add_way_to_bad(&self, solver: &mut Interpolator, budget: &mut Budget) -> Result<(), Stop> {
-        let (mut aig, mut encoder) = (Aig::new(), Encoder::new());
-        let mut state = self.shared(&mut aig, &mut encoder);
+        let mut unrolling = Unrolling::new(self.model.clone(), Origin::AnyState);
+        budget.check_memory(unrolling.step_bytes().saturating_mul(self.bound))?;
         let (mut legal, mut fails) = (Edge::TRUE, Edge::FALSE);
         for _ in 0..self.bound {
-            budget.spend(Step::ticks(self.model))?;
-            let step = Step::new(self.model, &state, &mut aig);
-            legal = aig.and(legal, step.legal);
-            let fails_here = aig.and(legal, step.bad);
+            budget.spend(unrolling.step_ticks())?;
+            let step = unrolling.extend();
+            let (legal_here, bad) = (step.legal, step.bad[0]);
+            let aig = unrolling.aig_mut();
+            legal = aig.and(legal, legal_here);
+            let fails_here = aig.and(legal, bad);
             fails = aig.or(fails, fails_here);
-            state = step.next_state;
         }
-        encoder.assert(&aig, fails, &mut solver.sink(Colour::B)).map_err(full)
-    }
-
-    /// New inputs that are encoded as the variables which A and B share.
-    fn shared(&self, aig: &mut Aig, encoder: &mut Encoder) -> Vec<Edge> {
-        let state: Vec<Edge> = self.model.latches.iter().map(|_| aig.input()).collect();
-        for (index, &edge) in (0..).zip(&state) {
-            encoder.bind(edge, Var::from_index(index).positive());
-        }
-        state
+        let mut encoder = Encoder::new();
+        share(unrolling.first_state(), &mut encoder);
+        encoder.assert(unrolling.aig(), fails, &mut solver.sink(Colour::B)).map_err(full)
     }
 
     /// The interpolant of A and B, if they conflict.
@@ -108,7 +108,14 @@ impl<'m> Imc<'m> {
     }
 }
 
-impl Search for Imc<'_> {
+/// Encodes these values of the latches as the variables which A and B share.
+fn share(state: &[Edge], encoder: &mut Encoder) {
+    for (index, &edge) in (0..).zip(state) {
+        encoder.bind(edge, Var::from_index(index).positive());
+    }
+}
+
+impl Search for Imc {
     fn step(&mut self, safe_steps: usize, budget: &mut Budget) -> Result<Option<Answer>, Halt> {
         if safe_steps <= self.bound {
             return self.bmc.step(safe_steps, budget);

@@ -1,18 +1,23 @@
-//! The engines, behind one interface. Each takes a model with exactly one property.
+//! The engines, behind one interface. Each takes a model with exactly one property, whose latches
+//! reset to constants or are free.
 
 mod avy;
 mod bmc;
+mod bounded;
 mod imc;
 mod kind;
 mod pdr;
 mod sim;
-mod unrolling;
+
+use std::sync::Arc;
 
 use drupe_solver::{Budget, Stop};
 
 use crate::certificate::Invariant;
 use crate::error::Halt;
+use crate::frames::Frames;
 use crate::{Engine, Model, Options, Witness};
+pub(crate) use bounded::Traces;
 
 /// What an engine has found, for the model that it was given.
 pub(crate) enum Answer {
@@ -30,8 +35,16 @@ pub(crate) struct Status {
     pub bytes: usize,
 }
 
+impl Status {
+    /// That of an engine which keeps frames, and so many bytes beside them.
+    fn of_frames(frames: &Frames, other_bytes: usize) -> Status {
+        let (bound, lemmas) = (frames.top(), frames.lemma_count());
+        Status { bound, lemmas, safe_steps: bound, bytes: frames.bytes() + other_bytes }
+    }
+}
+
 /// An engine at work.
-pub(crate) trait Search {
+pub(crate) trait Search: Send {
     /// Does a small piece of work. Steps `0..safe_steps` are known not to be bad.
     ///
     /// When the ticks run out, the next call takes the same piece up again.
@@ -42,18 +55,18 @@ pub(crate) trait Search {
 }
 
 /// Sets up the engine that the options name.
-pub(crate) fn start<'m>(
-    model: &'m Model,
-    options: &'m Options,
+pub(crate) fn start(
+    model: &Arc<Model>,
+    options: &Options,
     budget: &mut Budget,
-) -> Result<Box<dyn Search + 'm>, Stop> {
+) -> Result<Box<dyn Search>, Stop> {
     Ok(match options.engine {
         Engine::Avy => Box::new(avy::Avy::new(model, options, budget)?),
-        Engine::Imc => Box::new(imc::Imc::new(model, options)),
+        Engine::Imc => Box::new(imc::Imc::new(model, options, budget)?),
         Engine::Pdr => Box::new(pdr::Pdr::new(model, options, budget)?),
         Engine::Bmc => Box::new(bmc::Bmc::new(model, options)),
         Engine::Kind => Box::new(kind::Induction::new(model, options)),
-        Engine::Sim => Box::new(sim::Swarm::new(model, options)),
+        Engine::Sim => Box::new(sim::Swarm::new(model, options, budget)?),
         Engine::Portfolio => unreachable!("a roster lists single engines"),
     })
 }

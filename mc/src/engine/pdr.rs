@@ -3,6 +3,8 @@
 //! Block the bad states of the last frame until it has none. Then open another frame, and push the
 //! lemmas forwards. The work itself is in [`crate::frames`].
 
+use std::sync::Arc;
+
 use drupe_solver::{Budget, Stop};
 
 use super::{Answer, Search, Status};
@@ -10,20 +12,20 @@ use crate::error::Halt;
 use crate::frames::{Frames, Obligations, Pushing};
 use crate::{Model, Options};
 
-pub(super) struct Pdr<'m> {
-    frames: Frames<'m>,
+pub(super) struct Pdr {
+    frames: Frames,
     obligations: Obligations,
     pushing: Option<Pushing>,
 }
 
-impl<'m> Pdr<'m> {
-    pub fn new(model: &'m Model, options: &'m Options, budget: &mut Budget) -> Result<Self, Stop> {
+impl Pdr {
+    pub fn new(model: &Arc<Model>, options: &Options, budget: &mut Budget) -> Result<Self, Stop> {
         let frames = Frames::new(model, options, budget)?;
         Ok(Pdr { frames, obligations: Obligations::new(true), pushing: None })
     }
 }
 
-impl Search for Pdr<'_> {
+impl Search for Pdr {
     fn step(&mut self, _: usize, budget: &mut Budget) -> Result<Option<Answer>, Halt> {
         let frames = &mut self.frames;
         if let Some(pushing) = self.pushing.as_mut().filter(|pushing| !pushing.is_done(frames)) {
@@ -40,7 +42,6 @@ impl Search for Pdr<'_> {
     }
 
     fn status(&self) -> Status {
-        let status = self.frames.status();
-        Status { bytes: status.bytes + self.obligations.bytes(), ..status }
+        Status::of_frames(&self.frames, self.obligations.bytes())
     }
 }

@@ -4,8 +4,10 @@
 //! temper for each input: steady, nearly steady, or a fair coin (Groce and others, "Swarm Testing",
 //! 2012). That finds deep bugs which an unrolling cannot reach.
 
+use std::sync::Arc;
+
 use drupe_aig::Edge;
-use drupe_solver::Budget;
+use drupe_solver::{Budget, Stop};
 use fastrand::Rng;
 
 use super::{Answer, Search, Status};
@@ -16,6 +18,8 @@ const WORDS: usize = 4;
 /// One bit for each trace.
 type Lanes = [u64; WORDS];
 const NONE: Lanes = [0; WORDS];
+/// A node has its values, its blame, and its place in a list of gates.
+const BYTES_PER_NODE: usize = 3 * size_of::<Lanes>();
 
 /// The steps of the shortest episode. The lengths follow the ruler sequence: 1, 2, 1, 4, 1, 2, ...
 const SHORTEST_EPISODE: usize = 64;
@@ -60,8 +64,8 @@ struct Temper {
     wavering: Lanes,
 }
 
-pub(super) struct Swarm<'m> {
-    model: &'m Model,
+pub(super) struct Swarm {
+    model: Arc<Model>,
     /// The gates that the constraints depend on, and the rest.
     constraint_gates: Vec<(Edge, [Edge; 2])>,
     other_gates: Vec<(Edge, [Edge; 2])>,
@@ -75,13 +79,14 @@ pub(super) struct Swarm<'m> {
     length: usize,
 }
 
-impl<'m> Swarm<'m> {
-    pub fn new(model: &'m Model, options: &Options) -> Self {
+impl Swarm {
+    pub fn new(model: &Arc<Model>, options: &Options, budget: &Budget) -> Result<Self, Stop> {
+        budget.check_memory(BYTES_PER_NODE.saturating_mul(model.aig.node_count()))?;
         let constrained = model.aig.cone_marks(&model.constraint_edges().collect::<Vec<_>>());
         let (constraint_gates, other_gates) =
             model.aig.gates().partition(|(gate, _)| constrained[gate.node()]);
-        Swarm {
-            model,
+        Ok(Swarm {
+            model: model.clone(),
             constraint_gates,
             other_gates,
             values: Values(vec![NONE; model.aig.node_count()]),
@@ -91,7 +96,7 @@ impl<'m> Swarm<'m> {
             episodes: 0,
             steps: 0,
             length: 0,
-        }
+        })
     }
 
     /// Puts every trace in a reset state, with new tempers.
@@ -188,7 +193,7 @@ impl<'m> Swarm<'m> {
     /// Runs the episode again up to the present step, and writes down one trace.
     fn witness(&mut self, lane: usize) -> Witness {
         let bit = |lanes: Lanes| lanes[lane / 64] >> (lane % 64) & 1 == 1;
-        let (model, last) = (self.model, self.steps);
+        let (model, last) = (self.model.clone(), self.steps);
         self.random = self.replay.clone();
         self.begin_episode();
         let initial = model.latches.iter().map(|latch| bit(self.values.get(latch.state))).collect();
@@ -204,7 +209,7 @@ impl<'m> Swarm<'m> {
     }
 }
 
-impl Search for Swarm<'_> {
+impl Search for Swarm {
     fn step(&mut self, _: usize, budget: &mut Budget) -> Result<Option<Answer>, Halt> {
         if self.steps == self.length {
             self.episodes += 1;
@@ -223,7 +228,7 @@ impl Search for Swarm<'_> {
     }
 
     fn status(&self) -> Status {
-        let bytes = 3 * size_of_val(&self.values.0[..]);
+        let bytes = BYTES_PER_NODE * self.values.0.len();
         Status { bound: self.steps, bytes, ..Status::default() }
     }
 }

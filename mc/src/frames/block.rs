@@ -4,11 +4,10 @@
 //! which gives a lemma, or one does, which gives an obligation one level down. A chain of them
 //! that arrives at a reset state is a trace (Eén, Mishchenko and Brayton, 2011).
 
-use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::iter::successors;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use drupe_solver::{Budget, Lit, Stop};
 
@@ -19,16 +18,23 @@ use crate::Witness;
 
 /// An obligation that keeps coming back is dropped. A fresh one often generalises better.
 const MOST_ATTEMPTS: f32 = 20.0;
+/// What an attempt still counts one level higher.
+const ATTEMPT_DECAY: f32 = 0.6;
 
 struct Obligation {
     cube: Box<[Lit]>,
     /// Under these inputs, every state of the cube steps into the successor's.
     inputs: Box<[Lit]>,
-    successor: Option<Rc<Obligation>>,
+    successor: Option<Arc<Obligation>>,
     /// The number of successors.
     depth: usize,
+}
+
+/// An obligation in the queue.
+struct Entry {
+    obligation: Arc<Obligation>,
     /// The attempts to block it, where those at lower levels count less.
-    attempts: Cell<f32>,
+    attempts: f32,
 }
 
 impl Obligation {
@@ -45,7 +51,7 @@ impl Obligation {
 impl Drop for Obligation {
     fn drop(&mut self) {
         let mut next = self.successor.take();
-        while let Some(mut obligation) = next.and_then(Rc::into_inner) {
+        while let Some(mut obligation) = next.and_then(Arc::into_inner) {
             next = obligation.successor.take();
         }
     }
@@ -55,7 +61,7 @@ impl Drop for Obligation {
 type Priority = (usize, Reverse<usize>, usize, Reverse<u64>);
 
 pub(crate) struct Obligations {
-    queue: BTreeMap<Priority, Rc<Obligation>>,
+    queue: BTreeMap<Priority, Entry>,
     /// Whether a blocked obligation is taken up again at the next level. That finds traces longer
     /// than the frames, but only makes sense for cubes that lead to a bad state.
     persistent: bool,
@@ -89,8 +95,8 @@ impl Obligations {
         budget: &mut Budget,
     ) -> Result<Option<Witness>, Stop> {
         // It stays in the queue meanwhile, in case the budget ends.
-        let Some((&(level, ..), first)) = self.queue.first_key_value() else { return Ok(None) };
-        let (first, tuning) = (first.clone(), frames.tuning);
+        let Some((&(level, ..), entry)) = self.queue.first_key_value() else { return Ok(None) };
+        let (first, attempts) = (entry.obligation.clone(), entry.attempts);
         if frames.system.meets_reset(&first.cube) {
             let steps = first.chain().map(|obligation| &*obligation.inputs);
             return Ok(Some(frames.system.witness(&first.cube, steps)));
@@ -100,54 +106,62 @@ impl Obligations {
             self.settle_first(reached);
             return Ok(None);
         }
-        if self.persistent && first.attempts.get() > MOST_ATTEMPTS {
+        if self.persistent && attempts > MOST_ATTEMPTS {
             self.remove_first();
             return Ok(None);
         }
         if let Some(core) = frames.inductive_core(&first.cube, level, budget)? {
-            let effort = Effort { in_a_row: tuning.ctg, queries: tuning.ctg_queries };
+            let effort = Effort { in_a_row: frames.tuning.ctg, queries: frames.tuning.ctg_queries };
             let reached = frames.learn(core, level, effort, budget)?;
-            first.attempts.set(first.attempts.get() + 1.0);
+            self.count_attempt();
             self.settle_first(reached);
         } else {
             let predecessor = frames.predecessor(&first.cube, level, budget)?;
-            first.attempts.set(first.attempts.get() + 1.0);
+            self.count_attempt();
             self.add_before(predecessor, Some(first), level - 1);
         }
         Ok(None)
     }
 
-    fn add_before(&mut self, states: Predecessor, successor: Option<Rc<Obligation>>, level: usize) {
+    fn add_before(
+        &mut self,
+        states: Predecessor,
+        successor: Option<Arc<Obligation>>,
+        level: usize,
+    ) {
         let obligation = Obligation {
             cube: states.cube.into(),
             inputs: states.inputs.into(),
             depth: successor.as_ref().map_or(0, |successor| successor.depth + 1),
             successor,
-            attempts: Cell::new(0.0),
         };
-        self.insert(Rc::new(obligation), level);
+        self.insert(Entry { obligation: Arc::new(obligation), attempts: 0.0 }, level);
     }
 
-    fn insert(&mut self, obligation: Rc<Obligation>, level: usize) {
+    fn insert(&mut self, entry: Entry, level: usize) {
+        let obligation = &entry.obligation;
         self.serial += 1;
         self.bytes += obligation.bytes();
         let priority =
             (level, Reverse(obligation.depth), obligation.cube.len(), Reverse(self.serial));
-        self.queue.insert(priority, obligation);
+        self.queue.insert(priority, entry);
     }
 
-    fn remove_first(&mut self) -> Option<(usize, Rc<Obligation>)> {
-        let ((level, ..), obligation) = self.queue.pop_first()?;
-        self.bytes -= obligation.bytes();
-        Some((level, obligation))
+    fn remove_first(&mut self) -> Option<(usize, Entry)> {
+        let ((level, ..), entry) = self.queue.pop_first()?;
+        self.bytes -= entry.obligation.bytes();
+        Some((level, entry))
+    }
+
+    fn count_attempt(&mut self) {
+        self.queue.values_mut().next().expect("the obligation in work is queued").attempts += 1.0;
     }
 
     /// The first obligation has been blocked up to level `reached`.
     fn settle_first(&mut self, reached: usize) {
-        if let Some((level, obligation)) = self.remove_first().filter(|_| self.persistent) {
-            (level..=reached)
-                .for_each(|_| obligation.attempts.set(obligation.attempts.get() * 0.6));
-            self.insert(obligation, reached + 1);
+        if let Some((level, mut entry)) = self.remove_first().filter(|_| self.persistent) {
+            (level..=reached).for_each(|_| entry.attempts *= ATTEMPT_DECAY);
+            self.insert(entry, reached + 1);
         }
     }
 }

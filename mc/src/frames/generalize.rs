@@ -58,7 +58,7 @@ impl Effort {
     pub const NONE: Effort = Effort { in_a_row: 0, queries: 0 };
 }
 
-impl Frames<'_> {
+impl Frames {
     /// Adds the cube's negation as it is, if it holds at the start and is inductive relative to the
     /// frame before `level`.
     pub fn admit(&mut self, cube: &[Lit], level: usize, budget: &mut Budget) -> Result<(), Stop> {
@@ -119,7 +119,8 @@ impl Frames<'_> {
     /// to, since meeting the same lemmas again is how frames converge (Xia and others, 2023).
     fn order_for_dropping(&mut self, cube: &mut [Lit], level: usize) {
         if self.random.u32(..100) < SHUFFLED_PERCENT {
-            self.random.shuffle(cube);
+            // `Rng::shuffle` draws words of the machine's width, so runs would differ in WebAssembly.
+            (1..cube.len()).for_each(|i| cube.swap(i, self.random.u64(..=i as u64) as usize));
         } else {
             self.activity.sort_most_active_first(cube);
             cube.reverse();

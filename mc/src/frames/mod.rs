@@ -17,11 +17,10 @@ mod push;
 mod query;
 mod system;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use drupe_solver::{Budget, Lit, Stop};
 
-use crate::engine::Status;
 use crate::{Model, Options, Tuning};
 pub(crate) use block::Obligations;
 use generalize::Activity;
@@ -31,7 +30,7 @@ pub(crate) use push::Pushing;
 pub(crate) use system::System;
 
 /// Literals of latches, sorted.
-pub(crate) type Cube = Rc<[Lit]>;
+pub(crate) type Cube = Arc<[Lit]>;
 
 struct Lemma {
     cube: Cube,
@@ -49,9 +48,9 @@ struct Level {
     journal: Vec<Cube>,
 }
 
-pub(crate) struct Frames<'m> {
-    pub system: System<'m>,
-    tuning: &'m Tuning,
+pub(crate) struct Frames {
+    system: System,
+    tuning: Tuning,
     levels: Vec<Level>,
     /// An oracle without lemmas or constraints.
     lifter: Oracle,
@@ -76,12 +75,12 @@ fn is_subset(small: &[Lit], large: &[Lit]) -> bool {
     small.len() <= large.len() && small.iter().all(|lit| rest.find(|&l| l >= lit) == Some(lit))
 }
 
-impl<'m> Frames<'m> {
+impl Frames {
     /// Just `F_0`.
-    pub fn new(model: &'m Model, options: &'m Options, budget: &mut Budget) -> Result<Self, Stop> {
+    pub fn new(model: &Arc<Model>, options: &Options, budget: &mut Budget) -> Result<Self, Stop> {
         let system = System::new(model, budget)?;
         let mut frames = Frames {
-            tuning: &options.tuning,
+            tuning: options.tuning.clone(),
             levels: Vec::new(),
             lifter: Oracle::new(&system),
             cone: Cone::new(&system),
@@ -94,8 +93,8 @@ impl<'m> Frames<'m> {
         };
         frames.open_level()?;
         for lit in frames.system.non_reset_lits() {
-            frames.levels[0].tell(&Rc::from([lit]))?;
-            frames.levels[0].store(Rc::from([lit]));
+            frames.levels[0].tell(&Arc::from([lit]))?;
+            frames.levels[0].store(Arc::from([lit]));
         }
         Ok(frames)
     }
@@ -124,9 +123,16 @@ impl<'m> Frames<'m> {
         self.activity.sort_most_active_first(lits);
     }
 
-    pub fn status(&self) -> Status {
-        let (bound, lemmas) = (self.top(), self.lemma_count);
-        Status { bound, lemmas, safe_steps: bound, bytes: self.bytes }
+    pub fn system(&self) -> &System {
+        &self.system
+    }
+
+    pub fn lemma_count(&self) -> usize {
+        self.lemma_count
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bytes
     }
 
     fn open_level(&mut self) -> Result<(), Stop> {
@@ -138,7 +144,7 @@ impl<'m> Frames<'m> {
 
     fn measure(&mut self) {
         let levels = self.levels.iter().map(Level::bytes);
-        self.bytes = levels.sum::<usize>() + self.lifter.bytes() + self.system.mapping.bytes();
+        self.bytes = levels.sum::<usize>() + self.lifter.bytes() + self.system.mapping().bytes();
     }
 
     /// Adds a lemma that holds up to `level`, and drops those that it subsumes.

@@ -21,9 +21,9 @@ pub(super) struct Cone {
 
 impl Cone {
     pub fn new(system: &System) -> Cone {
-        let member = vec![false; system.mapping.var_count()];
+        let member = vec![false; system.mapping().var_count()];
         let mut cone = Cone { vars: Vec::new(), member, fixed: 0 };
-        cone.set(system, &system.constraints);
+        cone.set(system, system.constraints());
         cone.fixed = cone.vars.len();
         cone
     }
@@ -34,7 +34,7 @@ impl Cone {
         roots.iter().for_each(|root| self.insert(root.var()));
         let mut next = self.fixed;
         while let Some(&var) = self.vars.get(next) {
-            system.mapping.fanins(var).iter().for_each(|&fanin| self.insert(fanin));
+            system.mapping().fanins(var).iter().for_each(|&fanin| self.insert(fanin));
             next += 1;
         }
     }
@@ -69,7 +69,7 @@ impl Oracle {
     pub fn new(system: &System) -> Oracle {
         Oracle {
             solver: Solver::with_options(drupe_solver::Options::preset(Preset::Queries)),
-            loaded: vec![false; system.mapping.var_count()],
+            loaded: vec![false; system.mapping().var_count()],
             latches: Vec::new(),
             mentioned: vec![false; system.leaf_count()],
         }
@@ -78,7 +78,7 @@ impl Oracle {
     /// Also takes the constraints to hold.
     pub fn constrained(system: &System) -> Result<Oracle, Stop> {
         let mut oracle = Oracle::new(system);
-        for &constraint in &system.constraints {
+        for &constraint in system.constraints() {
             oracle.solver.add_lits(&[constraint]).map_err(full)?;
         }
         Ok(oracle)
@@ -106,7 +106,7 @@ impl Oracle {
         budget.spend(size as u64 / 2)?;
         for &var in &cone.vars {
             if !std::mem::replace(&mut self.loaded[var.index()], true) {
-                for clause in system.mapping.clauses(var) {
+                for clause in system.mapping().clauses(var) {
                     self.solver.add_lits(clause).map_err(full)?;
                 }
             }

@@ -1,5 +1,6 @@
 //! Pushes lemmas to higher levels, and notices when a frame has become inductive.
 
+use bit_set::BitSet;
 use drupe_solver::{Budget, Lit, Stop};
 
 use super::{Cube, Frames};
@@ -9,27 +10,27 @@ use crate::certificate::Invariant;
 /// there is no point in asking again.
 pub(super) struct Obstacle {
     /// A set of literals.
-    state: Box<[u64]>,
+    state: BitSet,
     /// It meets this many entries of its level's journal.
     checked: usize,
 }
 
 impl Obstacle {
     fn new(state: impl Iterator<Item = Lit>, variables: usize, checked: usize) -> Obstacle {
-        let mut bits = vec![0; (2 * variables).div_ceil(64)];
-        state.for_each(|lit| bits[lit.index() / 64] |= 1 << (lit.index() % 64));
-        Obstacle { state: bits.into(), checked }
+        let mut lits = BitSet::with_capacity(2 * variables);
+        lits.extend(state.map(Lit::index));
+        Obstacle { state: lits, checked }
     }
 
     fn survives(&mut self, journal: &[Cube]) -> bool {
-        let has = |lit: Lit| self.state[lit.index() / 64] >> (lit.index() % 64) & 1 == 1;
+        let has = |lit: Lit| self.state.contains(lit.index());
         let new = journal[self.checked..].iter();
         self.checked += new.take_while(|cube| cube.iter().any(|&lit| has(!lit))).count();
         self.checked == journal.len()
     }
 
     pub fn bytes(&self) -> usize {
-        size_of::<Obstacle>() + size_of_val(&*self.state)
+        size_of::<Obstacle>() + self.state.capacity() / 8
     }
 }
 
@@ -63,7 +64,7 @@ impl Pushing {
     }
 }
 
-impl Frames<'_> {
+impl Frames {
     /// Moves each lemma of a level to the next, if it holds there.
     pub fn push_level(&mut self, level: usize, budget: &mut Budget) -> Result<(), Stop> {
         self.renew_oracle(level)?;

@@ -11,10 +11,10 @@ pub(crate) struct Predecessor {
     pub inputs: Vec<Lit>,
 }
 
-impl Frames<'_> {
+impl Frames {
     /// Bad states of the last frame, if it has any.
     pub fn bad_states(&mut self, budget: &mut Budget) -> Result<Option<Predecessor>, Stop> {
-        let (top, bad) = (self.top(), [self.system.bad]);
+        let (top, bad) = (self.top(), [self.system.bad()]);
         self.cone.set(&self.system, &bad);
         let query = Query::new().assume(&bad);
         match self.levels[top].oracle.solve(&self.system, &mut self.cone, query, budget)? {
@@ -84,7 +84,7 @@ impl Frames<'_> {
                 inputs.push(lit);
             }
         }
-        let missed: Vec<Lit> = targets.iter().chain(&system.constraints).map(|&l| !l).collect();
+        let missed: Vec<Lit> = targets.iter().chain(system.constraints()).map(|&l| !l).collect();
         self.activity.sort_most_active_first(&mut cube);
         // A second pass, in the other order, often drops more.
         for _ in 0..2 {

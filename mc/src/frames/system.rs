@@ -1,18 +1,20 @@
 //! A model's transition relation as clauses, in the form that frames are built on.
 
+use std::sync::Arc;
+
 use drupe_aig::{Edge, Mapping};
 use drupe_solver::{Budget, Lit, Stop, Var};
 
 use crate::certificate::Invariant;
-use crate::{Model, Witness};
+use crate::{Model, Witness, memory};
 
 /// One step of a model with one property. A latch has no variable for its next value: that is
 /// just the literal of the gate which computes it.
-pub(crate) struct System<'m> {
-    model: &'m Model,
-    pub mapping: Mapping,
-    pub bad: Lit,
-    pub constraints: Vec<Lit>,
+pub(crate) struct System {
+    model: Arc<Model>,
+    mapping: Mapping,
+    bad: Lit,
+    constraints: Vec<Lit>,
     /// By variable, up to the last input or latch.
     latches: Vec<Option<Latch>>,
 }
@@ -23,8 +25,9 @@ struct Latch {
     reset: Option<bool>,
 }
 
-impl<'m> System<'m> {
-    pub fn new(model: &'m Model, budget: &mut Budget) -> Result<Self, Stop> {
+impl System {
+    pub fn new(model: &Arc<Model>, budget: &mut Budget) -> Result<Self, Stop> {
+        budget.check_memory(memory::as_clauses(model.aig.node_count()))?;
         let nexts = model.latches.iter().map(|latch| latch.next);
         let roots: Vec<Edge> =
             nexts.chain(model.bad_edges()).chain(model.constraint_edges()).collect();
@@ -37,7 +40,20 @@ impl<'m> System<'m> {
         }
         let (bad, constraints) =
             (lit(model.bad[0].edge), model.constraint_edges().map(lit).collect());
-        Ok(System { model, mapping, bad, constraints, latches })
+        Ok(System { model: model.clone(), mapping, bad, constraints, latches })
+    }
+
+    /// The variables and clauses of the gates.
+    pub fn mapping(&self) -> &Mapping {
+        &self.mapping
+    }
+
+    pub fn bad(&self) -> Lit {
+        self.bad
+    }
+
+    pub fn constraints(&self) -> &[Lit] {
+        &self.constraints
     }
 
     /// The length of a table that is indexed by the variables of inputs and latches.

@@ -14,7 +14,7 @@ use rustc_hash::FxBuildHasher;
 use drupe_aig::{Aig, Answer, Classes, Edge, Prover};
 use drupe_solver::{Budget, Stop};
 
-use super::influence::{roots, with_logic};
+use super::merge::merged;
 use super::walk::{Walk, step_ticks};
 use crate::Model;
 
@@ -41,7 +41,7 @@ pub(super) fn equal_signals(
 ) -> Result<Classes, Stop> {
     let mut walk = Walk::new(model);
     let is_candidate = |edge| candidates == Candidates::All || model.aig.fanins(edge).is_none();
-    let mut classes = Classes::new(&model.aig, &walk.simulation, is_candidate);
+    let mut classes = Classes::new(&model.aig, walk.simulation(), is_candidate);
     walk.refine(&mut classes, u64::MAX, FIRST_PATIENCE, budget)?;
 
     let mut induction = Induction::new(model, classes, walk);
@@ -49,21 +49,6 @@ pub(super) fn equal_signals(
     while !induction.holds_after(&Before::reset(model), budget)? {}
     while !induction.holds_after(&Before::step(model, &induction.classes), budget)? {}
     Ok(induction.classes)
-}
-
-/// The model with each signal replaced by its leader.
-pub(super) fn merge(model: &Model, classes: &Classes) -> Model {
-    let mut aig = model.aig.with_same_inputs();
-    let mut images = vec![Edge::FALSE];
-    for node in (1..model.aig.node_count()).map(Edge::from_node) {
-        images.push(match model.aig.fanins(node) {
-            _ if classes.leader(node) != node => classes.leader(node).through(&images),
-            Some([left, right]) => aig.and(left.through(&images), right.through(&images)),
-            None => node,
-        });
-    }
-    let roots: Vec<Edge> = roots(model).iter().map(|root| root.through(&images)).collect();
-    with_logic(model, aig, &roots)
 }
 
 /// What leads to the step in which the classes are checked.
@@ -83,7 +68,8 @@ impl Before {
     }
 
     fn step(model: &Model, classes: &Classes) -> Self {
-        let Model { mut aig, latches, constraints, .. } = merge(model, classes);
+        let Model { mut aig, latches, constraints, .. } =
+            merged(model, |edge| classes.leader(edge));
         let legal = aig.and_all(constraints.iter().map(|constraint| constraint.edge));
         Before { aig, state: latches.iter().map(|latch| latch.next).collect(), legal }
     }
@@ -200,7 +186,7 @@ impl<'m> Induction<'m> {
         }
         budget.spend(step_ticks(self.model))?;
         let inputs = self.steps.inputs().iter();
-        let mut words: Vec<u64> = inputs.map(|_| self.walk.random.word()).collect();
+        let mut words: Vec<u64> = inputs.map(|_| self.walk.random_word()).collect();
         let count = self.pending.len();
         for (first, inputs) in self.pending.drain(..).enumerate() {
             let lanes = (first..64).step_by(count).fold(0, |lanes, lane| lanes | 1 << lane);

@@ -2,11 +2,35 @@
 
 use drupe_aig::{Aig, Edge};
 
-use crate::Model;
+use super::stack::Transform;
+use crate::certificate::Invariant;
+use crate::{Model, Reset, Signal, Witness};
 
-/// The model without anything else, and for each input of its circuit the index that it had.
-pub(super) fn restrict(model: &Model) -> (Model, Vec<usize>) {
-    let needed = influence(model);
+/// Where the inputs and latches that were kept stand in the source.
+pub(super) struct Restriction {
+    /// For each input of the circuit, its index in the source's circuit.
+    variables: Vec<usize>,
+    /// For each input and each latch, its column in a witness of the source.
+    inputs: Vec<usize>,
+    latches: Vec<usize>,
+    /// The number of the source's inputs, and a first value for each of its latches.
+    source_inputs: usize,
+    source_start: Vec<bool>,
+}
+
+/// The model without anything else.
+pub(super) fn restrict(model: &Model) -> (Model, Restriction) {
+    restrict_to(model, &model.bad)
+}
+
+/// The model without its properties, and without all that only they depend on.
+pub(crate) fn cone_of_constraints(model: &Model) -> Model {
+    restrict_to(model, &[]).0
+}
+
+/// A constraint counts even if it shares nothing with a property: it may end every trace.
+fn restrict_to(model: &Model, properties: &[Signal]) -> (Model, Restriction) {
+    let needed = influence(model, properties.iter().chain(&model.constraints));
     let mut index_of = vec![0; model.aig.node_count()];
     model.aig.inputs().iter().enumerate().for_each(|(index, edge)| index_of[edge.node()] = index);
 
@@ -24,29 +48,65 @@ pub(super) fn restrict(model: &Model) -> (Model, Vec<usize>) {
     }
     for (copy, latch) in restricted.latches.iter_mut().zip(latches()) {
         copy.next = latch.next.through(&images);
+        if let Reset::Function(start) = latch.reset {
+            copy.reset = Reset::Function(start.through(&images));
+        }
     }
-    model.bad.iter().for_each(|bad| restricted.add_bad(bad.edge.through(&images)));
+    properties.iter().for_each(|bad| restricted.add_bad(bad.edge.through(&images)));
     let constraints = model.constraints.iter().map(|constraint| constraint.edge.through(&images));
     constraints.filter(|&edge| edge != Edge::TRUE).for_each(|edge| restricted.add_constraint(edge));
 
-    let kept = model.variables().filter(|edge| needed[edge.node()]);
-    (restricted, kept.map(|edge| index_of[edge.node()]).collect())
+    let is_kept = |edge: Edge| needed[edge.node()];
+    let kept = model.variables().filter(|&edge| is_kept(edge));
+    let restriction = Restriction {
+        variables: kept.map(|edge| index_of[edge.node()]).collect(),
+        inputs: (0..model.inputs.len()).filter(|&i| is_kept(model.inputs[i].edge)).collect(),
+        latches: (0..model.latches.len()).filter(|&i| is_kept(model.latches[i].state)).collect(),
+        source_inputs: model.inputs.len(),
+        source_start: model.latches.iter().map(|latch| latch.reset == Reset::One).collect(),
+    };
+    (restricted, restriction)
 }
 
-/// A constraint counts even if it shares nothing with a property: it may end every trace.
-fn influence(model: &Model) -> Vec<bool> {
-    let mut next_of = vec![None; model.aig.node_count()];
-    model.latches.iter().for_each(|latch| next_of[latch.state.node()] = Some(latch.next));
+/// For each node, whether one of the signals depends on it.
+fn influence<'m>(model: &Model, signals: impl Iterator<Item = &'m Signal>) -> Vec<bool> {
+    let mut sources_of = vec![None; model.aig.node_count()];
+    for latch in &model.latches {
+        sources_of[latch.state.node()] = Some([latch.next, latch.start()]);
+    }
     let mut needed = vec![false; model.aig.node_count()];
-    let mut pending: Vec<Edge> =
-        model.bad.iter().chain(&model.constraints).map(|s| s.edge).collect();
+    let mut pending: Vec<Edge> = signals.map(|signal| signal.edge).collect();
     while let Some(edge) = pending.pop() {
         if !std::mem::replace(&mut needed[edge.node()], true) {
-            pending.extend(model.aig.fanins(edge).into_iter().flatten());
-            pending.extend(next_of[edge.node()]);
+            pending
+                .extend(model.aig.fanins(edge).or(sources_of[edge.node()]).into_iter().flatten());
         }
     }
     needed
+}
+
+impl Transform for Restriction {
+    fn lift_witness(&self, witness: Witness) -> Witness {
+        let spread = |values: &[bool], columns: &[usize], mut row: Vec<bool>| {
+            columns.iter().zip(values).for_each(|(&column, &value)| row[column] = value);
+            row
+        };
+        let widen = |row: Vec<bool>| spread(&row, &self.inputs, vec![false; self.source_inputs]);
+        Witness {
+            properties: Vec::new(),
+            initial: spread(&witness.initial, &self.latches, self.source_start.clone()),
+            inputs: witness.inputs.into_iter().map(widen).collect(),
+        }
+    }
+
+    fn lift_invariant(&self, invariant: Invariant) -> Invariant {
+        let mut aig = Aig::without_two_level_rules();
+        let count = self.source_inputs + self.source_start.len();
+        let inputs: Vec<Edge> = (0..count).map(|_| aig.input()).collect();
+        let holds =
+            aig.import(&invariant.aig, &[invariant.holds], |_, i| inputs[self.variables[i]]);
+        Invariant { aig, holds: holds[0], depth: invariant.depth }
+    }
 }
 
 /// The next states, the bad signals and the constraints.

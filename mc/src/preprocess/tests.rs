@@ -1,40 +1,55 @@
 //! Each step, and the whole, against explicit-state search on random models.
 
-use drupe_aig::{RandomBits, Simulation};
+use drupe_aig::{Aig, Edge, Simulation};
+use fastrand::Rng;
 
 use super::*;
-use crate::{Reset, check_witness};
+use crate::certificate::Invariant;
+use crate::{Reset, Witness, check_witness};
 
 const MODELS: u64 = 1500;
 
+fn below(random: &mut Rng, limit: usize) -> usize {
+    random.u32(..limit as u32) as usize
+}
+
+fn preprocess(model: &Model, tuning: &Tuning, budget: &mut Budget) -> Result<Preprocessor, Stop> {
+    let mut preprocessor = Preprocessor::new(model, tuning, budget)?;
+    preprocessor.run(budget)?;
+    Ok(preprocessor)
+}
+
+fn reduced(model: &Model, level: u32) -> Model {
+    let done = preprocess(model, &tuning(level), &mut Budget::unlimited()).unwrap();
+    Model::clone(done.reduction.model())
+}
+
 /// Some latches are twins of others, with the same next state in another form.
 fn random_model(seed: u64) -> Model {
-    let mut random = RandomBits::new(seed);
+    let mut random = Rng::with_seed(seed);
     let mut model = Model::new();
     let mut pool = vec![Edge::FALSE];
-    for _ in 0..2 + random.below(4) {
+    for _ in 0..2 + below(&mut random, 4) {
         let resets = [Reset::Zero, Reset::Zero, Reset::One, Reset::One, Reset::Free];
-        pool.push(model.add_latch(resets[random.below(resets.len())]));
-        if model.inputs.len() < 2 && random.below(2) == 0 {
+        pool.push(model.add_latch(resets[below(&mut random, resets.len())]));
+        if model.inputs.len() < 2 && below(&mut random, 2) == 0 {
             pool.push(model.add_input());
         }
     }
     let originals = model.latches.len();
-    let twins = random.below(3);
+    let twins = below(&mut random, 3);
     (0..twins).for_each(|index| pool.push(model.add_latch(model.latches[index].reset)));
-    let pick = |pool: &[Edge], random: &mut RandomBits| {
-        pool[random.below(pool.len())] ^ (random.below(2) == 0)
-    };
-    for _ in 0..4 + random.below(24) {
+    let pick = |pool: &[Edge], random: &mut Rng| pool[below(random, pool.len())] ^ random.bool();
+    for _ in 0..4 + below(&mut random, 24) {
         let [a, b, c] = [(); 3].map(|()| pick(&pool, &mut random));
-        pool.push(match random.below(4) {
+        pool.push(match below(&mut random, 4) {
             0 => model.aig.xor(a, b),
             1 => model.aig.ite(a, b, c),
             _ => model.aig.and(a, b),
         });
     }
     model.latches.iter_mut().for_each(|latch| latch.next = pick(&pool, &mut random));
-    for _ in 0..random.below(3) {
+    for _ in 0..below(&mut random, 3) {
         let [a, b] = [(); 2].map(|()| pick(&pool, &mut random));
         let either = model.aig.or(a, b);
         model.add_constraint(either);
@@ -45,7 +60,7 @@ fn random_model(seed: u64) -> Model {
         let (next, other) = (model.latches[index].next, pick(&pool, &mut random));
         model.latches[originals + index].next = model.aig.ite(guard, next, other);
     }
-    for _ in 0..random.below(3) {
+    for _ in 0..below(&mut random, 3) {
         let bad = model.aig.and_all([(); 3].map(|()| pick(&pool, &mut random)));
         model.add_bad(bad);
     }
@@ -135,7 +150,7 @@ fn assert_invariant(model: &Model, aig: &Aig, holds: Edge) {
 
 /// Solves the reduced model, and checks the evidence on the original. Returns whether it is safe.
 fn assert_evidence_lifts(original: &Model, reduction: &Reduction) -> bool {
-    let reduced = &reduction.model;
+    let reduced = reduction.model();
     reduced.validate().unwrap();
     match (search(reduced), search(original)) {
         (Ok(states), Ok(_)) => {
@@ -146,12 +161,14 @@ fn assert_evidence_lifts(original: &Model, reduction: &Reduction) -> bool {
             });
             let cubes: Vec<Edge> = cubes.collect();
             let reachable = aig.or_all(cubes);
-            let (aig, holds) = reduction.lift_invariant(&aig, reachable);
+            let lifted = reduction.lift_invariant(Invariant { aig, holds: reachable, depth: 1 });
+            let mut aig = original.aig.clone();
+            let holds = aig.import(&lifted.aig, &[lifted.holds], |aig, i| aig.inputs()[i])[0];
             assert_invariant(original, &aig, holds);
             true
         }
         (Err(witness), Err(shortest)) => {
-            let lifted = reduction.lift_witness(original, &witness);
+            let lifted = reduction.lift_witness(witness);
             let mut claims = (0..original.bad.len())
                 .map(|property| Witness { properties: vec![property], ..lifted.clone() });
             let last = shortest.inputs.len() - 1;
@@ -167,9 +184,9 @@ fn assert_sound(step: impl Fn(&mut Reduction)) {
     let (mut safe, mut reduced) = (0, 0);
     for model in (0..MODELS).map(random_model) {
         let mut reduction = Reduction::new(&model);
-        let before = reduction.model.aig.node_count();
+        let before = reduction.model().aig.node_count();
         step(&mut reduction);
-        reduced += u64::from(reduction.model.aig.node_count() < before);
+        reduced += u64::from(reduction.model().aig.node_count() < before);
         safe += u64::from(assert_evidence_lifts(&model, &reduction));
     }
     assert!(reduced > MODELS / 10, "only {reduced} models got smaller");
@@ -177,26 +194,70 @@ fn assert_sound(step: impl Fn(&mut Reduction)) {
 }
 
 #[test]
+fn merging_twins_is_sound() {
+    assert_sound(|reduction| Step::MergeTwins.take(reduction, &mut Budget::unlimited()).unwrap());
+}
+
+/// Pairs of rings of latches with logic between them. One of each pair holds the negated values.
+fn twin_rings(length: usize) -> Model {
+    let mut model = Model::new();
+    for _ in 0..2 {
+        let (feed, enable) = (model.add_input(), model.add_input());
+        let [a, b] = [false, true].map(|inverted| {
+            let (first, reset) =
+                (model.latches.len(), if inverted { Reset::One } else { Reset::Zero });
+            let ring: Vec<Edge> = (0..length).map(|_| model.add_latch(reset) ^ inverted).collect();
+            let mut source = model.aig.or(feed, ring[length - 1]);
+            for (index, &stage) in ring.iter().enumerate() {
+                model.latches[first + index].next = model.aig.and(enable, source) ^ inverted;
+                source = stage;
+            }
+            source
+        });
+        let differ = model.aig.xor(a, b);
+        model.add_bad(differ);
+    }
+    model
+}
+
+#[test]
+fn twin_rings_are_merged_in_linear_time() {
+    let [short, long] = [300, 3000].map(|length| {
+        let mut budget = Budget::unlimited();
+        let done = preprocess(&twin_rings(length), &tuning(2), &mut budget).unwrap();
+        assert_eq!(done.reduction.model().bad[0].edge, Edge::FALSE);
+        budget.spent()
+    });
+    assert!(long < 15 * short, "{short} and {long} ticks");
+}
+
+#[test]
 fn merging_latches_is_sound() {
-    assert_sound(|reduction| reduction.merge_equal(Candidates::Latches, &mut Budget::unlimited()));
+    assert_sound(|reduction| {
+        Step::Merge(Candidates::Latches).take(reduction, &mut Budget::unlimited()).unwrap()
+    });
 }
 
 #[test]
 fn merging_all_signals_is_sound() {
-    assert_sound(|reduction| reduction.merge_equal(Candidates::All, &mut Budget::unlimited()));
+    assert_sound(|reduction| {
+        Step::Merge(Candidates::All).take(reduction, &mut Budget::unlimited()).unwrap()
+    });
 }
 
 #[test]
 fn simplifying_is_sound() {
-    assert_sound(|reduction| reduction.simplify(&mut Budget::unlimited()));
+    assert_sound(|reduction| Step::Simplify.take(reduction, &mut Budget::unlimited()).unwrap());
 }
 
 #[test]
 fn steps_that_run_out_of_ticks_are_sound() {
     assert_sound(|reduction| {
-        let ticks = RandomBits::new(reduction.model.aig.node_count() as u64).below(1000) as u64;
-        reduction.merge_equal(Candidates::All, &mut Budget::unlimited().with_ticks(ticks));
-        reduction.simplify(&mut Budget::unlimited().with_ticks(ticks));
+        let ticks = Rng::with_seed(reduction.model().aig.node_count() as u64).u64(..1000);
+        for step in [Step::MergeTwins, Step::Merge(Candidates::All), Step::Simplify] {
+            let result = step.take(reduction, &mut Budget::unlimited().with_ticks(ticks));
+            assert!(matches!(result, Ok(()) | Err(Stop::Ticks)));
+        }
     });
 }
 
@@ -204,8 +265,8 @@ fn steps_that_run_out_of_ticks_are_sound() {
 fn every_level_is_sound() {
     for model in (MODELS..2 * MODELS).map(random_model) {
         for level in 0..=2 {
-            let reduction = preprocess(&model, &tuning(level), &mut Budget::unlimited()).unwrap();
-            assert_evidence_lifts(&model, &reduction);
+            let done = preprocess(&model, &tuning(level), &mut Budget::unlimited()).unwrap();
+            assert_evidence_lifts(&model, &done.reduction);
         }
     }
 }
@@ -230,7 +291,7 @@ fn twin_counters_are_merged() {
     let [a, b] = [true, false].map(|ripple| add_counter(&mut model, enable, 24, ripple));
     let differ = model.aig.xor(a[23], b[23]);
     model.add_bad(differ);
-    let reduced = preprocess(&model, &tuning(1), &mut Budget::unlimited()).unwrap().model;
+    let reduced = reduced(&model, 1);
     assert_eq!((reduced.bad[0].edge, reduced.latches.len()), (Edge::FALSE, 0));
 }
 
@@ -240,7 +301,7 @@ fn a_bit_that_no_simulation_reaches_is_not_constant() {
     let enable = model.add_input();
     let count = add_counter(&mut model, enable, 40, true);
     model.add_bad(count[39]);
-    let reduced = preprocess(&model, &tuning(2), &mut Budget::unlimited()).unwrap().model;
+    let reduced = reduced(&model, 2);
     assert_eq!(reduced.latches.len(), 40);
 }
 
@@ -251,7 +312,7 @@ fn a_latch_that_a_constraint_keeps_low_is_constant() {
     model.latches[0].next = input;
     model.add_constraint(!input);
     model.add_bad(latch);
-    let reduced = preprocess(&model, &tuning(1), &mut Budget::unlimited()).unwrap().model;
+    let reduced = reduced(&model, 1);
     assert_eq!((reduced.bad[0].edge, reduced.constraints.len()), (Edge::FALSE, 1));
 }
 

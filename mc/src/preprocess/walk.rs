@@ -1,7 +1,8 @@
 //! Random walks through a model, 64 at once, which tell unequal signals apart.
 
-use drupe_aig::{Classes, RandomBits, Simulation};
+use drupe_aig::{Classes, Simulation};
 use drupe_solver::{Budget, Stop};
+use fastrand::Rng;
 
 use crate::Model;
 
@@ -10,21 +11,31 @@ pub(super) struct Walk<'m> {
     model: &'m Model,
     /// A word for each input, then for each latch.
     words: Vec<u64>,
-    pub simulation: Simulation,
-    pub random: RandomBits,
+    simulation: Simulation,
+    random: Rng,
 }
 
 impl<'m> Walk<'m> {
     /// Starts in reset states, and simulates the first step.
     pub fn new(model: &'m Model) -> Self {
-        let mut random = RandomBits::new(0);
-        let mut words: Vec<u64> = model.inputs.iter().map(|_| random.word()).collect();
+        let mut random = Rng::with_seed(0);
+        let mut words: Vec<u64> = model.inputs.iter().map(|_| random.u64(..)).collect();
         words.extend(model.latches.iter().map(|latch| match latch.reset.value() {
             Some(value) => u64::from(value).wrapping_neg(),
-            None => random.word(),
+            None => random.u64(..),
         }));
         let simulation = model.aig.simulate(|index| words[index]);
         Walk { model, words, simulation, random }
+    }
+
+    /// The values of the present step.
+    pub fn simulation(&self) -> &Simulation {
+        &self.simulation
+    }
+
+    /// One random bit for each walk.
+    pub fn random_word(&mut self) -> u64 {
+        self.random.u64(..)
     }
 
     /// Puts the walks into other states, with these inputs.
@@ -58,7 +69,7 @@ impl<'m> Walk<'m> {
         let constraints = self.model.constraints.iter();
         let legal = constraints.fold(u64::MAX, |legal, c| legal & self.simulation.word(c.edge));
         let (inputs, state) = self.words.split_at_mut(self.model.inputs.len());
-        inputs.fill_with(|| self.random.word());
+        inputs.fill_with(|| self.random.u64(..));
         for (word, latch) in state.iter_mut().zip(&self.model.latches) {
             *word = *word & !legal | self.simulation.word(latch.next) & legal;
         }

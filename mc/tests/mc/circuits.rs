@@ -51,6 +51,21 @@ pub fn random(seed: u64) -> Model {
     model
 }
 
+/// A random model in which some latches reset to functions of the inputs and of earlier latches.
+pub fn with_reset_functions(seed: u64) -> Model {
+    let (mut model, mut random) = (random(seed), Rng::with_seed(!seed));
+    let mut pool: Vec<Edge> = model.inputs.iter().map(|input| input.edge).collect();
+    pool.push(Edge::TRUE);
+    for latch in &mut model.latches {
+        if random.u32(..3) == 0 {
+            let [a, b] = [(); 2].map(|()| pool[random.usize(..pool.len())] ^ random.bool());
+            latch.reset = Reset::Function(model.aig.and(a, b) ^ random.bool());
+        }
+        pool.push(latch.state);
+    }
+    model
+}
+
 /// Counts up when its input is set, and goes from `last` back to 0. It is bad at `bad`.
 pub fn counter(bits: usize, last: u64, bad: u64) -> Model {
     let mut model = Model::new();

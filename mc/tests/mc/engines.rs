@@ -148,3 +148,46 @@ fn deep_counters_are_decided() {
         assert_eq!((tally.safe, tally.unsafe_, tally.deepest), (1, 1, 23), "{engine}");
     }
 }
+
+#[test]
+fn every_engine_copes_with_reset_functions() {
+    for &engine in Engine::ALL {
+        let is_complete = !matches!(engine, Engine::Bmc | Engine::Kind | Engine::Sim);
+        let mut tally = Tally::default();
+        for seed in 0..MODELS {
+            let settings = if seed % 2 == 0 { &[RAW][..] } else { &[("verify", 1)] };
+            let few = if engine == Engine::Sim { 10_000 } else { 50_000 };
+            let ticks = if is_complete { PLENTY } else { few };
+            let model = circuits::with_reset_functions(seed);
+            tally.judge(seed, &model, &options(engine, settings), ticks);
+        }
+        assert!(tally.unsafe_ > MODELS / 5, "{engine}");
+        assert!(
+            tally.safe > MODELS / 10 || matches!(engine, Engine::Bmc | Engine::Sim),
+            "{engine}"
+        );
+        assert!(!is_complete || tally.missed_proofs + tally.missed_traces == 0, "{engine}");
+    }
+}
+
+#[test]
+fn constraints_that_end_every_run_are_reported() {
+    let dead_end = |model: &Model| {
+        let report = run(model, &options(Engine::Pdr, &[]), PLENTY);
+        assert!(matches!(report.verdict, Verdict::Safe(_)));
+        assert_eq!(
+            report.warning().is_some_and(|w| w.contains("vacuous")),
+            report.dead_end.is_some()
+        );
+        report.dead_end
+    };
+    let mut line = circuits::delay_line(3);
+    assert_eq!(dead_end(&line), None);
+    line.add_constraint(line.latches[0].state);
+    assert_eq!(dead_end(&line), Some(0));
+
+    let mut counter = circuits::counter(3, 7, 6);
+    counter.add_constraint(counter.inputs[0].edge);
+    counter.add_constraint(!counter.latches[2].state);
+    assert_eq!(dead_end(&counter), Some(4));
+}

@@ -2,7 +2,7 @@
 
 use drupe_aig::Edge;
 use drupe_mc::{Certificate, Condition, Engine, Flaw, Model, Reset, Verdict, Witness};
-use drupe_mc::{check_certificate, check_witness};
+use drupe_mc::{check_certificate, check_certificate_by_proof, check_witness};
 use drupe_solver::{Budget, Stop};
 use fastrand::Rng;
 
@@ -10,7 +10,10 @@ use crate::explicit::first_bad_step;
 use crate::{circuits, options, run};
 
 fn judge(model: &Model, certificate: &Certificate) -> Result<(), Flaw> {
-    check_certificate(model, certificate, &mut Budget::unlimited())
+    let plain = check_certificate(model, certificate, &mut Budget::unlimited());
+    let by_proof = check_certificate_by_proof(model, certificate, &mut Budget::unlimited());
+    assert_eq!(format!("{plain:?}"), format!("{by_proof:?}"));
+    plain
 }
 
 /// A delay line, and its certificate "no latch is set" after an edit.
@@ -64,13 +67,55 @@ fn resets_may_be_functions_without_a_cycle() {
 #[test]
 fn a_malformed_mapping_is_refused() {
     let (model, certificate) = edited(|_| {});
-    let (first, gate, beyond) =
-        (certificate.shared[0].0, certificate.circuit.bad[0].edge, Edge::from_node(1000));
-    for pair in [(first, first), (gate, first), (beyond, first), (first, beyond)] {
+    let (first, beyond) = (certificate.shared[0].0, Edge::from_node(1000));
+    for pair in [(first, first), (beyond, first), (first, beyond)] {
         let mut broken = certificate.clone();
         broken.shared.push(pair);
         assert!(matches!(judge(&model, &broken), Err(Flaw::Shape(_))), "{pair:?}");
     }
+}
+
+#[test]
+fn a_mapped_gate_must_be_shown_to_equal_its_signal() {
+    let mut circuit = Model::new();
+    let [a, b] = [(); 2].map(|()| circuit.add_latch(Reset::Zero));
+    let both = circuit.aig.and(a, b);
+    circuit.add_bad(both);
+    let verdict = |reset, toggles: bool| {
+        let mut model = Model::new();
+        let state = model.add_latch(reset);
+        model.latches[0].next = state ^ toggles;
+        model.add_bad(state);
+        judge(&model, &Certificate { circuit: circuit.clone(), shared: vec![(both, state)] })
+    };
+    verdict(Reset::Zero, false).unwrap();
+    assert!(matches!(verdict(Reset::Free, false), Err(Flaw::Fails(Condition::Reset))));
+    assert!(matches!(verdict(Reset::Zero, true), Err(Flaw::Fails(Condition::Transition))));
+}
+
+#[test]
+fn no_mapping_lets_a_certificate_pass_for_an_unsafe_model() {
+    let mut refused = 0;
+    for seed in 0..600 {
+        let (mut model, mut random) = (circuits::with_reset_functions(seed), Rng::with_seed(seed));
+        let report = run(&model, &options(Engine::Pdr, &[]), 700_000);
+        let Verdict::Safe(certificate) = report.verdict else { continue };
+        let mut certificate = certificate.around(&model).unwrap();
+        judge(&model, &certificate).unwrap();
+        let mut any_edge =
+            |of: &Model| Edge::from_node(random.usize(..of.aig.node_count())) ^ random.bool();
+        model.bad[0].edge = any_edge(&model);
+        if first_bad_step(&model).is_some() {
+            // The boldest claim: the model's bad signal is the certificate's.
+            certificate.shared.push((certificate.circuit.bad[0].edge, model.bad[0].edge));
+            for _ in 0..4 {
+                assert!(judge(&model, &certificate).is_err(), "model {seed}");
+                certificate.shared[0] = (any_edge(&certificate.circuit), any_edge(&model));
+            }
+            refused += 1;
+        }
+    }
+    assert!(refused > 50);
 }
 
 #[test]

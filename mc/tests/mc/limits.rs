@@ -87,14 +87,6 @@ fn runs_on_one_thread_repeat() {
 }
 
 #[test]
-fn a_malformed_model_is_an_error() {
-    let mut model = circuits::delay_line(2);
-    model.latches.pop();
-    let result = check(&model, &options(Engine::Pdr, &[]), &mut Budget::unlimited());
-    assert!(matches!(result, Err(Error::Malformed(_))));
-}
-
-#[test]
 fn engines_are_found_by_name() {
     for &engine in Engine::ALL {
         assert_eq!(engine.name().parse(), Ok(engine));

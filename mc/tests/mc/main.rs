@@ -1,10 +1,12 @@
 //! The model checker against explicit-state search, and at its limits.
 
+mod checker;
 mod circuits;
 mod engines;
 mod evidence;
 mod explicit;
 mod limits;
+mod misuse;
 
 use drupe_mc::{Engine, Model, Options, Report, check};
 use drupe_solver::Budget;

@@ -14,7 +14,7 @@ use crate::frames::Frames;
 
 pub(super) struct Goal {
     /// The level of the frame to strengthen.
-    pub level: usize,
+    level: usize,
     /// It holds that frame, over the system's variables.
     solver: Solver,
     /// How much of the level's journal it has.
@@ -34,7 +34,7 @@ impl Goal {
         level: usize,
     ) -> Result<Goal, Stop> {
         let mut aig = Aig::new();
-        let leaves: Vec<Edge> = (0..frames.system.leaf_count()).map(|_| aig.input()).collect();
+        let leaves: Vec<Edge> = (0..frames.system().leaf_count()).map(|_| aig.input()).collect();
         let edge = |lit: Lit| leaves[lit.var().index()] ^ lit.is_negative();
         let shared = |input: usize| edge(path.original(interpolants.variables()[input].positive()));
         let output = &interpolants.outputs()[cut - 1..cut];

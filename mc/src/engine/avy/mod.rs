@@ -12,6 +12,8 @@
 mod goal;
 mod path;
 
+use std::sync::Arc;
+
 use drupe_aig::Edge;
 use drupe_itp::{Colour, Interpolants, Outcome, Query, System};
 use drupe_solver::{Budget, Lit, Stop};
@@ -23,8 +25,8 @@ use crate::{Model, Options};
 use goal::Goal;
 use path::Path;
 
-pub(super) struct Avy<'m> {
-    frames: Frames<'m>,
+pub(super) struct Avy {
+    frames: Frames,
     path: Path,
     obligations: Obligations,
     interpolation: drupe_itp::Options,
@@ -64,8 +66,8 @@ struct Sequence {
     goal: Option<Goal>,
 }
 
-impl<'m> Avy<'m> {
-    pub fn new(model: &'m Model, options: &'m Options, budget: &mut Budget) -> Result<Self, Stop> {
+impl Avy {
+    pub fn new(model: &Arc<Model>, options: &Options, budget: &mut Budget) -> Result<Self, Stop> {
         let mut interpolation = options.for_sequences();
         interpolation.system.get_or_insert(System::GurfinkelVizel);
         Ok(Avy {
@@ -90,7 +92,7 @@ impl<'m> Avy<'m> {
         self.path_bytes = self.path.bytes();
         let selectors = self.path.selectors(first, lowest);
         let bad = [(Colour(self.frames.top() as u32 + 1), bad)];
-        match self.path.solver.solve_with(&Query::new().select(&selectors).assume(&bad), budget) {
+        match self.path.solve(&Query::new().select(&selectors).assume(&bad), budget) {
             Outcome::Sat(_) => Ok(None),
             Outcome::Unsat(refutation) => then(refutation, budget).map(Some),
             Outcome::Unknown(stop) => Err(stop.into()),
@@ -129,7 +131,7 @@ impl Sequence {
         let level = self.cut.max(self.lowest);
         if let Some(goal) = &mut self.goal {
             if let Some(cube) = goal.next_cube(frames, budget)? {
-                obligations.add(cube, Vec::new(), goal.level);
+                obligations.add(cube, Vec::new(), level);
                 return Ok(false);
             }
             (self.cut, self.goal) = (self.cut + 1, None);
@@ -150,7 +152,7 @@ impl Sequence {
     }
 }
 
-impl Search for Avy<'_> {
+impl Search for Avy {
     fn step(&mut self, _: usize, budget: &mut Budget) -> Result<Option<Answer>, Halt> {
         let (frames, obligations) = (&mut self.frames, &mut self.obligations);
         let top = frames.top();
@@ -165,7 +167,7 @@ impl Search for Avy<'_> {
             Task::Refute { first } => match self.is_refuted((first, first), budget)? {
                 true => Task::Weaken { first, lowest: first },
                 false if first == 0 => {
-                    return Ok(self.path.witness(&self.frames.system).map(Answer::Unsafe));
+                    return Ok(self.path.witness(self.frames.system()).map(Answer::Unsafe));
                 }
                 // Each query costs a pass over the whole path, so long suffixes grow faster.
                 false => Task::Refute { first: first.saturating_sub(1 + (top - first) / 4) },
@@ -193,11 +195,10 @@ impl Search for Avy<'_> {
     }
 
     fn status(&self) -> Status {
-        let status = self.frames.status();
         let sequence = match &self.task {
             Task::Strengthen(sequence) => sequence.interpolants.aig().bytes(),
             _ => 0,
         };
-        Status { bytes: status.bytes + self.path_bytes + sequence, ..status }
+        Status::of_frames(&self.frames, self.path_bytes + sequence)
     }
 }

@@ -5,20 +5,21 @@
 //! the state of step `j`. A selector switches each step's glue off, which leaves a suffix of the
 //! path that starts anywhere in a frame.
 
+use bit_set::BitSet;
 use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 
-use drupe_itp::{Colour, Interpolator};
+use drupe_itp::{Colour, Interpolator, Outcome, Query};
 use drupe_solver::{Budget, Lit, Model, Stop, Var};
 
 use crate::error::full;
 use crate::frames::{Cube, Frames, System};
-use crate::{Options, Witness};
+use crate::{Options, Witness, memory};
 
 struct Step {
     /// For each variable of the system, its copy, and whether its definition has been added.
     copies: Vec<Option<Var>>,
-    defined: Vec<bool>,
+    defined: BitSet,
     /// Selects the glue to the step before.
     glue: Lit,
     /// For k-Avy. The one at index `n` selects the lemmas from `n` levels above this step's on.
@@ -26,7 +27,7 @@ struct Step {
 }
 
 pub(super) struct Path {
-    pub solver: Interpolator,
+    solver: Interpolator,
     steps: Vec<Step>,
     guarded: bool,
     /// The level at which the solver knows each lemma.
@@ -52,13 +53,15 @@ impl Path {
 
     /// Catches up with the frames, and returns the literal for "the last step is bad".
     pub fn update(&mut self, frames: &Frames, budget: &mut Budget) -> Result<Lit, Stop> {
-        let (system, top) = (&frames.system, frames.top());
+        let (system, top) = (frames.system(), frames.top());
         while self.steps.len() <= top {
-            let (count, glue) = (system.mapping.var_count(), self.selector());
-            let (copies, defined) = (vec![None; count], vec![false; count]);
+            let step_bytes = memory::as_clauses(system.mapping().var_count());
+            budget.check_memory(self.bytes().saturating_add(step_bytes))?;
+            let (count, glue) = (system.mapping().var_count(), self.selector());
+            let (copies, defined) = (vec![None; count], BitSet::new());
             self.steps.push(Step { copies, defined, glue, guards: Vec::new() });
             let step = self.steps.len() - 1;
-            for &constraint in &system.constraints {
+            for &constraint in system.constraints() {
                 let holds = self.load(system, step, constraint)?;
                 self.solver.add_lits(colour(step), &[holds]).map_err(full)?;
             }
@@ -71,7 +74,7 @@ impl Path {
             }
         }
         self.solver.reserve_groups(colour(top).0);
-        self.load(system, top, system.bad)
+        self.load(system, top, system.bad())
     }
 
     /// The selectors for the suffix from step `first`, where no step may rely on a lemma below
@@ -84,6 +87,10 @@ impl Path {
                 .extend(step.guards.get(lowest.saturating_sub(index)).filter(|_| index >= first));
         }
         selectors
+    }
+
+    pub fn solve(&mut self, query: &Query, budget: &mut Budget) -> Outcome<'_> {
+        self.solver.solve_with(query, budget)
     }
 
     /// The literal of the system that a literal of a shared variable is a copy of.
@@ -160,15 +167,15 @@ impl Path {
     fn load(&mut self, system: &System, step: usize, root: Lit) -> Result<Lit, Stop> {
         let (mut pending, mut clause) = (vec![(step, root.var())], Vec::new());
         while let Some((step, var)) = pending.pop() {
-            if std::mem::replace(&mut self.steps[step].defined[var.index()], true) {
+            if !self.steps[step].defined.insert(var.index()) {
                 continue;
             }
-            for original in system.mapping.clauses(var) {
+            for original in system.mapping().clauses(var) {
                 clause.clear();
                 clause.extend(original.iter().map(|&lit| self.copy(system, step, lit)));
                 self.solver.add_lits(colour(step), &clause).map_err(full)?;
             }
-            pending.extend(system.mapping.fanins(var).iter().map(|&fanin| (step, fanin)));
+            pending.extend(system.mapping().fanins(var).iter().map(|&fanin| (step, fanin)));
             if step > 0 && system.is_latch(var) {
                 let next = system.next(var.positive());
                 let before = self.copy(system, step - 1, next);

@@ -1,0 +1,72 @@
+//! A growing unrolling in an incremental solver, for questions about traces of one length.
+
+use std::sync::Arc;
+
+use drupe_aig::{Edge, Encoder};
+use drupe_solver::{Budget, Outcome, Query, Solver, Stop};
+
+use crate::error::full;
+use crate::unrolling::Origin;
+use crate::{Model, Options, Unrolling, Witness};
+
+/// The legal traces of some length, in which no step but the last is bad.
+pub(crate) struct Traces {
+    unrolling: Unrolling,
+    /// Whether the last step is bad.
+    bad: Edge,
+    encoder: Encoder,
+    solver: Solver,
+}
+
+impl Traces {
+    /// No steps yet.
+    pub fn new(model: &Arc<Model>, options: &Options, origin: Origin) -> Self {
+        Traces {
+            unrolling: Unrolling::new(model.clone(), origin),
+            bad: Edge::FALSE,
+            encoder: Encoder::new(),
+            solver: Solver::with_options(options.solver.clone()),
+        }
+    }
+
+    pub fn steps(&self) -> usize {
+        self.unrolling.steps().len()
+    }
+
+    /// Takes the last step to be good, and adds another.
+    pub fn extend(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+        budget.check_memory(self.bytes().saturating_add(self.unrolling.step_bytes()))?;
+        let step = self.unrolling.extend();
+        let (legal, was_bad) = (step.legal, std::mem::replace(&mut self.bad, step.bad[0]));
+        let known = self.unrolling.aig_mut().and(!was_bad, legal);
+        self.encoder.assert(self.unrolling.aig(), known, &mut self.solver).map_err(full)?;
+        budget.spend(self.unrolling.step_ticks())
+    }
+
+    /// A trace whose last step is bad, if there is one.
+    pub fn find_bad(&mut self, budget: &mut Budget) -> Result<Option<Witness>, Stop> {
+        self.find(self.bad, budget)
+    }
+
+    /// Whether there is any trace at all.
+    pub fn exist(&mut self, budget: &mut Budget) -> Result<bool, Stop> {
+        Ok(self.find(Edge::TRUE, budget)?.is_some())
+    }
+
+    fn find(&mut self, goal: Edge, budget: &mut Budget) -> Result<Option<Witness>, Stop> {
+        let goal =
+            self.encoder.encode(self.unrolling.aig(), goal, &mut self.solver).map_err(full)?;
+        match self.solver.solve_with(&Query::new().assume(&[goal]), budget) {
+            Outcome::Sat(values) => {
+                let value = |edge| self.encoder.lit(edge).is_some_and(|lit| values.is_true(lit));
+                Ok(Some(self.unrolling.witness(value)))
+            }
+            Outcome::Unsat(_) => Ok(None),
+            Outcome::Unknown(stop) => Err(stop),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.unrolling.bytes() + self.encoder.bytes() + self.solver.bytes()
+    }
+}
