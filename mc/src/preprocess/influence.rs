@@ -30,7 +30,9 @@ pub(crate) fn cone_of_constraints(model: &Model) -> Model {
 
 /// A constraint counts even if it shares nothing with a property: it may end every trace.
 fn restrict_to(model: &Model, properties: &[Signal]) -> (Model, Restriction) {
-    let needed = influence(model, properties.iter().chain(&model.constraints));
+    let roots: Vec<Edge> = properties.iter().chain(&model.constraints).map(|s| s.edge).collect();
+    let nexts = model.latches.iter().map(|latch| (latch.state, latch.next));
+    let needed = model.aig.influence_marks(&roots, nexts.chain(model.reset_functions()));
     let mut index_of = vec![0; model.aig.node_count()];
     model.aig.inputs().iter().enumerate().for_each(|(index, edge)| index_of[edge.node()] = index);
 
@@ -66,23 +68,6 @@ fn restrict_to(model: &Model, properties: &[Signal]) -> (Model, Restriction) {
         source_start: model.latches.iter().map(|latch| latch.reset == Reset::One).collect(),
     };
     (restricted, restriction)
-}
-
-/// For each node, whether one of the signals depends on it.
-fn influence<'m>(model: &Model, signals: impl Iterator<Item = &'m Signal>) -> Vec<bool> {
-    let mut sources_of = vec![None; model.aig.node_count()];
-    for latch in &model.latches {
-        sources_of[latch.state.node()] = Some([latch.next, latch.start()]);
-    }
-    let mut needed = vec![false; model.aig.node_count()];
-    let mut pending: Vec<Edge> = signals.map(|signal| signal.edge).collect();
-    while let Some(edge) = pending.pop() {
-        if !std::mem::replace(&mut needed[edge.node()], true) {
-            pending
-                .extend(model.aig.fanins(edge).or(sources_of[edge.node()]).into_iter().flatten());
-        }
-    }
-    needed
 }
 
 impl Transform for Restriction {
