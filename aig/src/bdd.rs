@@ -9,7 +9,7 @@ mod sift;
 use drupe_solver::{Budget, Stop};
 
 use crate::Edge;
-use crate::graph::{hash_fanins, trivial_and};
+use crate::graph::{key, trivial_and};
 
 pub(crate) const MAX_VARIABLES: usize = 512;
 
@@ -130,7 +130,7 @@ impl Bdd {
             return Ok(trivial);
         }
         let (f, g) = (f.min(g), f.max(g));
-        let hash = hash_fanins([f, g]) as usize;
+        let hash = hash([f, g]) as usize;
         let [a, b, known] = self.cache[hash & (self.cache.len() - 1)];
         if (a, b) == (f, g) {
             return Ok(known);
@@ -196,7 +196,7 @@ impl Bdd {
     fn slot(&self, node: Decision) -> usize {
         let mask = self.unique.len() - 1;
         let mut slot =
-            (hash_fanins(node.branches) as usize).wrapping_add(node.level as usize * 0x9e37) & mask;
+            (hash(node.branches) as usize).wrapping_add(node.level as usize * 0x9e37) & mask;
         while self.unique[slot] != 0 && self.nodes[self.unique[slot] as usize] != node {
             slot = (slot + 1) & mask;
         }
@@ -212,4 +212,11 @@ impl Bdd {
         }
         self.cache.resize(self.unique.len().min(MAX_CACHE), [Edge::FALSE; 3]);
     }
+}
+
+/// What the cache forgets changes the work, and so the result. The usual hashers differ between
+/// 32-bit and 64-bit machines, whereas a seeded generator gives all the same number.
+#[inline]
+fn hash(edges: [Edge; 2]) -> u64 {
+    fastrand::Rng::with_seed(key(edges)).u64(..)
 }

@@ -20,6 +20,8 @@ impl Aig {
         links.sort_unstable();
         let mut marked = vec![false; self.node_count()];
         let mut pending = roots.to_vec();
+        let ends = links.iter().flat_map(|&(input, source)| [input, source]);
+        roots.iter().copied().chain(ends).for_each(|edge| self.assert_contains(edge));
         while let Some(edge) = pending.pop() {
             if !std::mem::replace(&mut marked[edge.node()], true) {
                 if let Some(fanins) = self.fanins(edge) {
@@ -76,6 +78,12 @@ impl Aig {
         roots: &[Edge],
         mut input: impl FnMut(&mut Aig, usize) -> Edge,
     ) -> Vec<Edge> {
+        roots.iter().for_each(|&root| source.assert_contains(root));
+        let mut input = |target: &mut Aig, index| {
+            let image = input(target, index);
+            target.assert_contains(image);
+            image
+        };
         let mut copier = Copier::new();
         roots.iter().map(|&root| copier.copy(source, root, self, &mut input)).collect()
     }

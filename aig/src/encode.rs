@@ -4,7 +4,7 @@
 //! and the three gates of a multiplexer or an XOR become four clauses. Every variable is defined
 //! in both directions, so its literal may be used in either polarity later.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use rustc_hash::FxBuildHasher;
 
 use drupe_solver::{Error, Lit, Solver, Tracer, Var};
@@ -21,6 +21,12 @@ pub trait ClauseSink {
 
     /// Learns that the clauses to come define `output` as a function of `fanins`.
     fn define(&mut self, _output: Var, _fanins: &[Lit]) {}
+
+    /// The group that the clauses join, if the sink has groups. An [`Encoder`] shares no gate between
+    /// groups, since each must hold the definitions of the gates that it uses.
+    fn group(&self) -> Option<u32> {
+        None
+    }
 }
 
 impl<T: Tracer> ClauseSink for Solver<T> {
@@ -31,12 +37,20 @@ impl<T: Tracer> ClauseSink for Solver<T> {
     fn add_clause(&mut self, lits: &[Lit]) -> Result<(), Error> {
         self.add_lits(lits).map(drop)
     }
+
+    fn group(&self) -> Option<u32> {
+        self.tracer().group()
+    }
 }
 
 /// A gate inside a wide AND is encoded again if it is asked for later. This bounds that waste.
 const MAX_WIDTH: usize = 64;
 
 /// Gives the nodes of one graph their literals in one sink. The graph may grow between calls.
+///
+/// A gate never gets a variable that is [bound](Encoder::bind) by then. Any other variable that you
+/// will number yourself later must be reserved in the sink first. When the sink's
+/// [group](ClauseSink::group) changes, inputs keep their literals, and gates are encoded anew.
 ///
 /// ```
 /// use drupe_aig::{Aig, Encoder};
@@ -53,10 +67,26 @@ const MAX_WIDTH: usize = 64;
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Encoder {
-    lits: Vec<Option<Lit>>,
+    entries: Vec<Option<Entry>>,
+    /// The bound nodes beyond the table, which only a graph's size may grow.
+    early: HashMap<usize, Entry, FxBuildHasher>,
+    bound: HashSet<Var, FxBuildHasher>,
+    group: Option<u32>,
+    /// Gates of earlier eras are stale: the group has changed since, or a literal that they read.
+    era: u32,
     /// During a call, how often the new cones use each node. All zero between calls.
     uses: Vec<u8>,
 }
+
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    lit: Lit,
+    /// The last era in which the literal may be used.
+    era: u32,
+}
+
+/// The era of inputs and of bound nodes.
+const ALWAYS: u32 = u32::MAX;
 
 /// One variable's definition, over the operands `start..end` of a shared list.
 struct Definition {
@@ -82,58 +112,110 @@ impl Encoder {
     }
 
     /// Makes `lit` stand for `edge`, which is usually an input. An unbound input gets a new variable.
+    ///
+    /// If the edge had another literal, later calls encode all gates anew.
     pub fn bind(&mut self, edge: Edge, lit: Lit) {
-        if self.lits.len() <= edge.node() {
-            self.lits.resize(edge.node() + 1, None);
+        if self.lit(edge).is_some_and(|old| old != lit) {
+            self.era += 1;
         }
-        self.lits[edge.node()] = Some(lit ^ edge.is_negated());
+        self.bound.insert(lit.var());
+        let entry = Entry { lit: lit ^ edge.is_negated(), era: ALWAYS };
+        match self.entries.get_mut(edge.node()) {
+            Some(place) => *place = Some(entry),
+            None => _ = self.early.insert(edge.node(), entry),
+        }
     }
 
-    /// The literal of an edge that has one already.
+    /// The latest literal of an edge that has one already.
     pub fn lit(&self, edge: Edge) -> Option<Lit> {
-        self.lits.get(edge.node()).copied().flatten().map(|lit| lit ^ edge.is_negated())
+        let entry = match self.entries.get(edge.node()) {
+            Some(entry) => entry.as_ref(),
+            None => self.early.get(&edge.node()),
+        };
+        entry.map(|entry| entry.lit ^ edge.is_negated())
+    }
+
+    /// Whether an edge of the graph has a literal that new clauses may use.
+    fn is_encoded(&self, edge: Edge) -> bool {
+        self.entries[edge.node()].is_some_and(|entry| entry.era >= self.era)
+    }
+
+    /// Starts a call: checks its roots, and follows the graph's growth and the sink's group.
+    fn prepare(&mut self, aig: &Aig, roots: &[Edge], group: Option<u32>) -> Result<(), Error> {
+        if !roots.iter().all(|&root| aig.contains(root)) {
+            return Err(Error::Misuse("an edge to encode is not part of the circuit"));
+        }
+        if self.entries.len() < aig.node_count() {
+            self.entries.resize(aig.node_count(), None);
+            self.uses.resize(aig.node_count(), 0);
+            for (node, entry) in std::mem::take(&mut self.early) {
+                match self.entries.get_mut(node) {
+                    Some(place) => *place = Some(entry),
+                    None => _ = self.early.insert(node, entry),
+                }
+            }
+        }
+        if std::mem::replace(&mut self.group, group) != group {
+            self.era += 1;
+        }
+        Ok(())
+    }
+
+    /// A sink that has not seen the bound variables yet takes them for new.
+    fn new_var(&self, sink: &mut (impl ClauseSink + ?Sized)) -> Result<Var, Error> {
+        let mut offers = std::iter::repeat_with(|| sink.new_var()).take(self.bound.len() + 1);
+        offers.find(|var| !self.bound.contains(var)).ok_or(Error::TooLarge)
     }
 
     /// A literal that equals `root`. Adds the clauses that its cone still lacks.
+    ///
+    /// # Errors
+    /// The root is not part of the graph, or the sink refused a clause.
     pub fn encode(
         &mut self,
         aig: &Aig,
         root: Edge,
         sink: &mut (impl ClauseSink + ?Sized),
     ) -> Result<Lit, Error> {
-        match self.lit(root) {
-            Some(lit) => Ok(lit),
-            None => Ok(self.encode_all(aig, &[root], sink)?[0]),
-        }
+        Ok(self.encode_all(aig, &[root], sink)?[0])
     }
 
     /// A literal for each root. One call sees more sharing than several, and adds fewer clauses.
+    ///
+    /// # Errors
+    /// A root is not part of the graph, or the sink refused a clause.
     pub fn encode_all(
         &mut self,
         aig: &Aig,
         roots: &[Edge],
         sink: &mut (impl ClauseSink + ?Sized),
     ) -> Result<Vec<Lit>, Error> {
+        self.prepare(aig, roots, sink.group())?;
         let (definitions, operands) = self.plan(aig, roots);
         let mut lits = Vec::new();
         for Definition { node, shape, start, end } in definitions {
             lits.clear();
             lits.extend(operands[start..end].iter().filter_map(|&operand| self.lit(operand)));
-            let output = sink.new_var();
+            let output = self.new_var(sink)?;
             sink.define(output, &lits);
             add_definition(output.positive(), shape, &mut lits, sink)?;
-            self.bind(node, output.positive());
+            let era = if matches!(shape, Shape::Input) { ALWAYS } else { self.era };
+            self.entries[node.node()] = Some(Entry { lit: output.lit(!node.is_negated()), era });
         }
         Ok(roots.iter().filter_map(|&root| self.lit(root)).collect())
     }
 
     /// Adds clauses that force `root` to be true. An AND of ORs needs no new variable.
+    ///
+    /// # Errors
+    /// The root is not part of the graph, or the sink refused a clause.
     pub fn assert(
         &mut self,
         aig: &Aig,
         root: Edge,
         sink: &mut (impl ClauseSink + ?Sized),
     ) -> Result<(), Error> {
+        self.prepare(aig, &[root], sink.group())?;
         let mut disjuncts = Vec::new();
         let mut clause_ends = Vec::new();
         for conjunct in self.conjuncts(aig, root, usize::MAX) {
@@ -152,7 +234,8 @@ impl Encoder {
 
     /// The heap memory in use.
     pub fn bytes(&self) -> usize {
-        self.lits.capacity() * size_of::<Option<Lit>>() + self.uses.capacity()
+        let tables = self.entries.capacity() * size_of::<Option<Entry>>() + self.uses.capacity();
+        tables + self.early.allocation_size() + self.bound.allocation_size()
     }
 
     /// Splits `root` into distinct edges whose AND it is, opening at most `limit` unencoded gates.
@@ -164,7 +247,7 @@ impl Encoder {
                 continue;
             }
             match aig.fanins(edge) {
-                Some(fanins) if !edge.is_negated() && self.lit(edge).is_none() && limit > 0 => {
+                Some(fanins) if !edge.is_negated() && !self.is_encoded(edge) && limit > 0 => {
                     limit -= 1;
                     pending.extend(fanins);
                 }
@@ -194,10 +277,9 @@ impl Encoder {
 
     /// Fills `uses` for the unencoded part of the roots' cones, and lists that part.
     fn count_uses(&mut self, aig: &Aig, roots: &[Edge]) -> Vec<Edge> {
-        self.uses.resize(self.uses.len().max(aig.node_count()), 0);
         let (mut nodes, mut pending) = (Vec::new(), roots.to_vec());
         while let Some(edge) = pending.pop() {
-            if self.lit(edge).is_some() {
+            if self.is_encoded(edge) {
                 continue;
             }
             let uses = &mut self.uses[edge.node()];

@@ -3,7 +3,10 @@
 //! A gate is numbered above its fan-ins, so one forward loop visits a circuit in topological
 //! order and nothing needs recursion. A hash table ensures that no gate is built twice.
 
+use std::hash::BuildHasher;
+
 use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
 
 use crate::Edge;
 use crate::two_level::{self, Rule};
@@ -22,7 +25,9 @@ pub enum Node {
 /// A structurally hashed and-inverter graph.
 ///
 /// An [`Edge`] belongs to the graph that made it, as an index belongs to its slice: a method given
-/// an edge beyond the graph panics. [`Aig::contains`] tests an edge of unknown origin.
+/// an edge beyond the graph panics, unless it can return an error. [`Aig::contains`] tests for that.
+/// Another graph's edge within the range names this graph's node of its number; [`Aig::import`] is
+/// the way from one graph to another.
 ///
 /// ```
 /// use drupe_aig::{Aig, Edge};
@@ -46,10 +51,15 @@ pub struct Aig {
 /// Edge codes are 32 bits wide, and the highest one is kept free to mean "no edge".
 const MAX_NODES: usize = (1 << 31) - 1;
 
-pub(crate) fn hash_fanins([left, right]: [Edge; 2]) -> u64 {
-    let key = u64::from(left.code()) << 32 | u64::from(right.code());
-    let product = u128::from(key) * 0x9e37_79b9_7f4a_7c15;
-    product as u64 ^ (product >> 64) as u64
+#[inline]
+fn hash_fanins(fanins: [Edge; 2]) -> u64 {
+    FxBuildHasher.hash_one(key(fanins))
+}
+
+/// Two edges as one number.
+#[inline]
+pub(crate) fn key([left, right]: [Edge; 2]) -> u64 {
+    u64::from(left.code()) << 32 | u64::from(right.code())
 }
 
 impl Default for Aig {
@@ -90,10 +100,12 @@ impl Aig {
         copy
     }
 
-    /// Makes room for this many more gates.
+    /// Makes room for this many more gates, if there is the memory.
     pub fn reserve(&mut self, gates: usize) {
-        self.nodes.reserve(gates);
-        self.gates_by_fanins.reserve(gates, |&gate| hash_fanins(self.nodes[gate as usize]));
+        if gates < MAX_NODES && self.nodes.try_reserve(gates).is_ok() {
+            let rehash = |&gate: &u32| hash_fanins(self.nodes[gate as usize]);
+            _ = self.gates_by_fanins.try_reserve(gates, rehash);
+        }
     }
 
     /// Adds an input. Inputs and gates may be added in any order.
@@ -128,6 +140,12 @@ impl Aig {
         edge.node() < self.nodes.len()
     }
 
+    #[inline]
+    #[track_caller]
+    pub(crate) fn assert_contains(&self, edge: Edge) {
+        assert!(self.contains(edge), "{edge:?} belongs to another graph");
+    }
+
     /// The node that the edge points to, whether or not it is negated.
     #[inline]
     pub fn node(&self, edge: Edge) -> Node {
@@ -160,11 +178,16 @@ impl Aig {
 
     /// `a ∧ b`. Adds at most one gate.
     pub fn and(&mut self, mut a: Edge, mut b: Edge) -> Edge {
+        self.assert_contains(a.max(b));
         loop {
             if let Some(trivial) = trivial_and(a, b) {
                 return trivial;
             }
-            let rule = if self.two_level { two_level::apply(self, a, b) } else { None };
+            let rule = if self.two_level {
+                two_level::apply((a, self.fanins(a)), (b, self.fanins(b)))
+            } else {
+                None
+            };
             match rule {
                 Some(Rule::Equals(edge)) => return edge,
                 Some(Rule::Becomes(left, right)) => (a, b) = (left, right),
@@ -208,6 +231,7 @@ impl Aig {
 
     /// `then` if `condition` holds, else `otherwise`.
     pub fn ite(&mut self, condition: Edge, then: Edge, otherwise: Edge) -> Edge {
+        self.assert_contains(condition.max(then).max(otherwise));
         if then == otherwise {
             return then;
         }
@@ -224,6 +248,7 @@ impl Aig {
         let mut layer: Vec<Edge> = edges.into_iter().filter(|&edge| edge != Edge::TRUE).collect();
         layer.sort_unstable();
         layer.dedup();
+        layer.last().into_iter().for_each(|&highest| self.assert_contains(highest));
         if layer.first() == Some(&Edge::FALSE) || layer.windows(2).any(|pair| pair[0] == !pair[1]) {
             return Edge::FALSE;
         }
@@ -251,7 +276,6 @@ impl Aig {
     }
 
     fn hashed_gate(&mut self, fanins: [Edge; 2]) -> Edge {
-        assert!(self.contains(fanins[1]), "{:?} belongs to another graph", fanins[1]);
         if let Some(gate) = self.find_gate(fanins) {
             return gate;
         }

@@ -5,7 +5,7 @@
 
 mod select;
 
-use drupe_solver::{Budget, Lit, Stop, Var};
+use drupe_solver::{Budget, Lit, Rows, Stop, Var};
 
 use crate::{Aig, Edge, truth};
 use select::{Selection, select};
@@ -19,10 +19,10 @@ pub struct Mapping {
     vars: Vec<Option<Var>>,
     edges: Vec<Edge>,
     /// By variable.
-    fanins: Lists<Var>,
+    fanins: Rows<Var>,
     /// The clauses of variable `v` are those from `first_clause[v]` to `first_clause[v + 1]`.
     first_clause: Vec<usize>,
-    clauses: Lists<Lit>,
+    clauses: Rows<Lit>,
 }
 
 impl Mapping {
@@ -32,11 +32,11 @@ impl Mapping {
         let mut mapping = Mapping {
             vars: vec![None; aig.node_count()],
             edges: Vec::new(),
-            fanins: Lists::new(),
+            fanins: Rows::new(),
             first_clause: vec![0],
-            clauses: Lists::new(),
+            clauses: Rows::new(),
         };
-        mapping.define(Edge::FALSE, &[], |clauses, output, _| clauses.push([!output]));
+        mapping.define(Edge::FALSE, &[], |clauses, output, _| _ = clauses.push([!output]));
         for &input in aig.inputs() {
             mapping.define(input, &[], |_, _, _| {});
         }
@@ -76,13 +76,13 @@ impl Mapping {
 
     /// The variables that `var` is a function of. All are lower than `var`.
     pub fn fanins(&self, var: Var) -> &[Var] {
-        self.fanins.get(var.index())
+        &self.fanins[var.index()]
     }
 
     /// The clauses that define `var` from its fan-ins. An input has none.
     pub fn clauses(&self, var: Var) -> impl Iterator<Item = &[Lit]> {
         let range = self.first_clause[var.index()]..self.first_clause[var.index() + 1];
-        range.map(|clause| self.clauses.get(clause))
+        range.map(|clause| &self.clauses[clause])
     }
 
     /// The heap memory in use.
@@ -99,7 +99,7 @@ impl Mapping {
         &mut self,
         node: Edge,
         operands: &[Edge],
-        add_clauses: impl FnOnce(&mut Lists<Lit>, Lit, &[Lit]),
+        add_clauses: impl FnOnce(&mut Rows<Lit>, Lit, &[Lit]),
     ) {
         let lits: Vec<Lit> = operands.iter().filter_map(|&operand| self.lit(operand)).collect();
         debug_assert_eq!(lits.len(), operands.len(), "operands are defined before their users");
@@ -115,10 +115,11 @@ impl Mapping {
         operands.sort_unstable();
         operands.dedup();
         if operands.windows(2).any(|pair| pair[0] == !pair[1]) {
-            return self.define(gate, &[], |clauses, output, _| clauses.push([!output ^ negated]));
+            return self
+                .define(gate, &[], |clauses, output, _| _ = clauses.push([!output ^ negated]));
         }
         self.define(gate, &operands, |clauses, output, lits| {
-            lits.iter().for_each(|&lit| clauses.push([!output ^ negated, lit]));
+            lits.iter().for_each(|&lit| _ = clauses.push([!output ^ negated, lit]));
             clauses.push(lits.iter().map(|&lit| !lit).chain([output ^ negated]));
         });
     }
@@ -177,34 +178,4 @@ fn merge_conjunctions(aig: &Aig, selection: &Selection) -> Vec<Form> {
         forms[gate.node()] = Form::Conjunction { negated, operands };
     }
     forms
-}
-
-/// Many short lists in one allocation.
-#[derive(Clone, Debug)]
-pub(crate) struct Lists<T> {
-    items: Vec<T>,
-    starts: Vec<usize>,
-}
-
-impl<T> Lists<T> {
-    pub fn new() -> Self {
-        Lists { items: Vec::new(), starts: vec![0] }
-    }
-
-    pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
-        self.items.extend(list);
-        self.starts.push(self.items.len());
-    }
-
-    pub fn get(&self, index: usize) -> &[T] {
-        &self.items[self.starts[index]..self.starts[index + 1]]
-    }
-
-    pub fn len(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.items.capacity() * size_of::<T>() + self.starts.capacity() * size_of::<usize>()
-    }
 }

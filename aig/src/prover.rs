@@ -5,6 +5,10 @@
 //! edges and works towards the inputs. A gate takes part only once it has a value, and the search
 //! ends as soon as the values of some inputs *justify* the asked ones (Kuehlmann and others, 2002).
 //! Conflicts are learned from, as in CDCL, and the nodes they involve are decided first.
+//!
+//! That is why this is a second CDCL, and no mode of drupe's solver. It has no clauses for the gates,
+//! no variables to map, no proof and no inprocessing, and it stops on a partial assignment. The
+//! solver could do none of this without slowing its own search.
 
 mod learn;
 mod propagate;

@@ -32,6 +32,9 @@ pub enum Effort {
 ///
 /// No root reads an input that it did not read before. When the budget ends, the result is the
 /// best so far.
+///
+/// # Panics
+/// If a root is not [in the graph](Aig::contains).
 pub fn shrink(aig: &Aig, roots: &[Edge], effort: Effort, budget: &mut Budget) -> (Aig, Vec<Edge>) {
     let mut parts = circuit::split(aig, roots);
     let mut gates_left: u64 = parts.iter().map(|part| part.circuit.size() as u64).sum();
@@ -42,7 +45,9 @@ pub fn shrink(aig: &Aig, roots: &[Edge], effort: Effort, budget: &mut Budget) ->
         let ticks = (budget.remaining() / gates_left).saturating_mul(4 * gates);
         gates_left -= gates;
         let best = budget.share(ticks, |share| shrink_part(&part.circuit, effort, share));
-        part.circuit.keep_smaller(Ok::<_, ()>(confine::confine(&part.circuit, best)));
+        if best.size() < part.circuit.size() {
+            part.circuit.keep_smaller(Ok::<_, ()>(confine::confine(&part.circuit, best)));
+        }
     }
     circuit::join(aig, &parts)
 }

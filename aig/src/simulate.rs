@@ -21,6 +21,9 @@ impl Simulation {
     }
 
     /// The edge's value under each of the 64 assignments.
+    ///
+    /// # Panics
+    /// If the edge was not in the graph when that was simulated.
     #[inline]
     pub fn word(&self, edge: Edge) -> u64 {
         self.words[edge.node()] ^ edge.mask()
@@ -42,6 +45,7 @@ impl Aig {
 
     /// The values of the roots under one assignment. `input` gives the value of each input index.
     pub fn evaluate(&self, roots: &[Edge], mut input: impl FnMut(usize) -> bool) -> Vec<bool> {
+        roots.iter().for_each(|&root| self.assert_contains(root));
         let simulation = self.simulate(|index| u64::from(input(index)));
         roots.iter().map(|&root| simulation.value(root)).collect()
     }

@@ -3,7 +3,7 @@
 //! These are the rules of Brummayer and Biere, "Local Two-Level And-Inverter Graph Minimization
 //! without Blowup" (2006). None of them builds a gate, so none can enlarge a circuit.
 
-use crate::{Aig, Edge};
+use crate::Edge;
 
 /// What a rule makes of `a ∧ b`.
 pub(crate) enum Rule {
@@ -15,10 +15,13 @@ pub(crate) enum Rule {
 
 use Rule::{Becomes, Equals};
 
+/// An edge, with its fan-ins if it is a gate.
+type Operand = (Edge, Option<[Edge; 2]>);
+
 /// The first rule that fits. Those that remove the gate come before those that only move it.
 #[inline]
-pub(crate) fn apply(aig: &Aig, a: Edge, b: Edge) -> Option<Rule> {
-    match (aig.fanins(a), aig.fanins(b)) {
+pub(crate) fn apply((a, of_a): Operand, (b, of_b): Operand) -> Option<Rule> {
+    match (of_a, of_b) {
         (None, None) => None,
         (Some(of_a), None) => gate_with_operand(a, of_a, b),
         (None, Some(of_b)) => gate_with_operand(b, of_b, a),

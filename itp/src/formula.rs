@@ -1,8 +1,6 @@
 //! Colours, and plain lists of coloured clauses.
 
-use drupe_solver::{Lit, Var, VarMap};
-
-use crate::rows::Rows;
+use drupe_solver::{Lit, Rows, Var, VarMap};
 
 /// The group that a clause belongs to. Groups count from 1.
 ///

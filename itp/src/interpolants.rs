@@ -1,7 +1,7 @@
 //! The result: one circuit with an output for each cut.
 
-use drupe_aig::{Aig, ClauseSink, Edge, Encoder};
-use drupe_solver::{Lit, Var};
+use drupe_aig::{Aig, ClauseSink, Edge, Effort, Encoder, shrink};
+use drupe_solver::{Budget, Lit, Var};
 
 use crate::Error;
 use crate::numbering::Numbering;
@@ -98,19 +98,28 @@ impl Interpolants {
     /// A copy with a literal in place of each variable. Several may get the same one.
     #[must_use]
     pub fn rename(&self, mut rename: impl FnMut(Var) -> Lit) -> Interpolants {
-        let mut renamed = |lit: &Lit| rename(lit.var()) ^ lit.is_negative();
-        let (mut aig, mut numbering) = (Aig::new(), Numbering::default());
-        let outputs = aig.import(&self.aig, &self.outputs, |aig, input| {
-            let lit = renamed(&self.variables[input].positive());
-            let number = numbering.number(lit.var());
-            aig.inputs().get(number).copied().unwrap_or_else(|| aig.input()) ^ lit.is_negative()
-        });
-        let cnf = self
-            .cnf
-            .iter()
-            .map(|(output, lits)| (*output, lits.iter().map(&mut renamed).collect()));
+        let renamed = Interpolants::joined([self], &mut rename);
+        let mut new_lit = |lit: &Lit| rename(lit.var()) ^ lit.is_negative();
+        let cnf = self.cnf.iter();
+        let cnf = cnf.map(|(output, lits)| (*output, lits.iter().map(&mut new_lit).collect()));
+        Interpolants { cnf: cnf.collect(), statistics: self.statistics, ..renamed }
+    }
+
+    /// The outputs of all pieces in one graph, with a literal in place of each variable.
+    pub(crate) fn joined<'p>(
+        pieces: impl IntoIterator<Item = &'p Interpolants>,
+        mut rename: impl FnMut(Var) -> Lit,
+    ) -> Interpolants {
+        let (mut aig, mut numbering, mut outputs) = (Aig::new(), Numbering::default(), Vec::new());
+        for piece in pieces {
+            outputs.extend(aig.import(&piece.aig, &piece.outputs, |aig, input| {
+                let lit = rename(piece.variables[input]);
+                let number = numbering.number(lit.var());
+                aig.inputs().get(number).copied().unwrap_or_else(|| aig.input()) ^ lit.is_negative()
+            }));
+        }
         let variables = numbering.names().to_vec();
-        Interpolants { aig, outputs, variables, cnf: cnf.collect(), statistics: self.statistics }
+        Interpolants { aig, outputs, variables, cnf: Vec::new(), statistics: Statistics::default() }
     }
 
     /// Adds clauses that define a literal for each output, to a solver or to
@@ -123,9 +132,19 @@ impl Interpolants {
         for (&input, var) in self.aig.inputs().iter().zip(&self.variables) {
             encoder.bind(input, var.positive());
         }
-        let mut taken = self.variables.clone();
-        taken.sort_unstable();
-        encoder.encode_all(&self.aig, &self.outputs, &mut Avoiding { sink, taken })
+        encoder.encode_all(&self.aig, &self.outputs, sink)
+    }
+
+    /// The same functions in as few gates as this many ticks find.
+    pub(crate) fn shrunk(mut self, effort: Effort, ticks: u64, budget: &mut Budget<'_>) -> Self {
+        /// Shrinking holds several copies of the circuit at once, and tables over their nodes.
+        const BYTES_PER_NODE: usize = 200;
+        if budget.check_memory(self.aig.node_count().saturating_mul(BYTES_PER_NODE)).is_err() {
+            return self;
+        }
+        (self.aig, self.outputs) =
+            budget.share(ticks, |share| shrink(&self.aig, &self.outputs, effort, share));
+        self.tidy()
     }
 
     /// Drops the gates and inputs that no output reads, and sorts the inputs by variable.
@@ -138,27 +157,5 @@ impl Interpolants {
         let outputs = aig.import(&self.aig, &self.outputs, |_, input| images[input]);
         let variables = support.iter().map(|&input| self.variables[input]).collect();
         Interpolants { aig, outputs, variables, ..self }
-    }
-}
-
-/// A sink that has not seen the inputs' variables yet must not hand them out as new.
-struct Avoiding<'a, S> {
-    sink: &'a mut S,
-    taken: Vec<Var>,
-}
-
-impl<S: ClauseSink> ClauseSink for Avoiding<'_, S> {
-    fn new_var(&mut self) -> Var {
-        let mut candidates = std::iter::repeat_with(|| self.sink.new_var()).take(self.taken.len());
-        let free = candidates.find(|var| self.taken.binary_search(var).is_err());
-        free.unwrap_or_else(|| self.sink.new_var())
-    }
-
-    fn add_clause(&mut self, lits: &[Lit]) -> Result<(), drupe_solver::Error> {
-        self.sink.add_clause(lits)
-    }
-
-    fn define(&mut self, output: Var, fanins: &[Lit]) {
-        self.sink.define(output, fanins);
     }
 }

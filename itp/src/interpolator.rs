@@ -333,4 +333,8 @@ impl ClauseSink for Group<'_> {
     fn add_clause(&mut self, lits: &[Lit]) -> Result<(), drupe_solver::Error> {
         self.0.add_lits(lits).map(drop)
     }
+
+    fn group(&self) -> Option<u32> {
+        self.0.group()
+    }
 }

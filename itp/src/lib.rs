@@ -32,7 +32,6 @@ mod pipeline;
 mod print;
 mod proof;
 mod reshape;
-mod rows;
 mod shape;
 mod system;
 mod verify;

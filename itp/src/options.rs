@@ -9,7 +9,8 @@ drupe_solver::option_table! {
     ///
     /// ```
     /// let mut options = drupe_itp::Options::default();
-    /// options.tuning.set("core_first", 0)?;
+    /// options.tuning.core_first(false);
+    /// options.tuning.set("recycle_pivots", 0)?;
     /// # Ok::<(), drupe_solver::Error>(())
     /// ```
     pub struct Tuning {

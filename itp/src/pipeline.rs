@@ -1,6 +1,6 @@
 //! From a core to small interpolants: minimize, replay, label and shrink.
 
-use drupe_aig::{Effort, shrink};
+use drupe_aig::Effort;
 use drupe_solver::Budget;
 
 use crate::reshape::reshape;
@@ -72,13 +72,4 @@ pub fn interpolate(
     let Some(proof) = kept_proof else { return Ok(small) };
     on_phase(Phase::Reshape);
     budget.share(THOROUGH_TICKS, |share| reshape(proof.core(), small, &options.shape, share))
-}
-
-impl Interpolants {
-    /// The same functions in as few gates as this many ticks find.
-    pub(crate) fn shrunk(mut self, effort: Effort, ticks: u64, budget: &mut Budget<'_>) -> Self {
-        (self.aig, self.outputs) =
-            budget.share(ticks, |share| shrink(&self.aig, &self.outputs, effort, share));
-        self.tidy()
-    }
 }

@@ -3,6 +3,8 @@
 //! All three come down to one picture. Groups stand in a row of *positions*, children before their
 //! parent, and the A side of cut `i` is a run of positions that ends at `i`.
 
+use bit_set::BitSet;
+
 use crate::{Colour, Error};
 
 /// The most groups that can be interpolated. Each one costs memory, even if it is empty.
@@ -30,6 +32,11 @@ pub struct Tree {
     positions: Vec<u32>,
     /// For each place, where its subtree starts.
     starts: Vec<u32>,
+    /// For each place, that of its parent and that of the next leaf. Where there is none, the root's.
+    above: Vec<u32>,
+    next_leaves: Vec<u32>,
+    /// The edges as they were given, sorted.
+    pub(crate) edges: Vec<(u32, u32)>,
 }
 
 fn refuse<T>(message: String) -> Result<T, Error> {
@@ -44,7 +51,7 @@ impl Tree {
     pub fn new(edges: &[(u32, u32)]) -> Result<Tree, Error> {
         let groups = edges.len() + 1;
         let mut children = vec![Vec::new(); groups];
-        let mut has_parent = vec![false; groups];
+        let mut has_parent = BitSet::new();
         for &(child, parent) in edges {
             if let Some(stray) = [child, parent].iter().find(|&&g| g == 0 || g as usize > groups) {
                 return refuse(format!(
@@ -52,23 +59,50 @@ impl Tree {
                     edges.len()
                 ));
             }
-            if std::mem::replace(&mut has_parent[child as usize - 1], true) {
+            if !has_parent.insert(child as usize - 1) {
                 return refuse(format!("group {child} has two parents in the tree"));
             }
             children[parent as usize - 1].push(child as usize - 1);
         }
-        let root = has_parent.iter().position(|&has| !has).unwrap_or_default();
-        let tree = Tree::in_post_order(root, children);
+        let root = (0..groups).find(|&group| !has_parent.contains(group));
+        let mut tree =
+            Tree::in_post_order(root.expect("there are more groups than edges"), children);
         match tree.positions.iter().position(|&position| position == u32::MAX) {
             Some(group) => {
                 refuse(format!("group {} is on or below a cycle in the tree", group + 1))
             }
-            None => Ok(tree),
+            None => {
+                tree.link(edges);
+                Ok(tree)
+            }
+        }
+    }
+
+    fn link(&mut self, edges: &[(u32, u32)]) {
+        let root = edges.len() as u32;
+        self.edges = edges.to_vec();
+        self.edges.sort_unstable();
+        self.above = vec![root; edges.len() + 1];
+        for &(child, parent) in edges {
+            let [child, parent] = [child, parent].map(|group| self.positions[group as usize - 1]);
+            self.above[child as usize] = parent;
+        }
+        self.next_leaves = vec![root; edges.len() + 1];
+        for next in (1..root).rev() {
+            let is_leaf = self.starts[next as usize] == next;
+            self.next_leaves[next as usize - 1] =
+                if is_leaf { next } else { self.next_leaves[next as usize] };
         }
     }
 
     fn in_post_order(root: usize, mut children: Vec<Vec<usize>>) -> Tree {
-        let mut tree = Tree { positions: vec![u32::MAX; children.len()], starts: Vec::new() };
+        let mut tree = Tree {
+            positions: vec![u32::MAX; children.len()],
+            starts: Vec::new(),
+            above: Vec::new(),
+            next_leaves: Vec::new(),
+            edges: Vec::new(),
+        };
         for list in &mut children {
             list.sort_unstable();
             list.reverse();
@@ -95,7 +129,7 @@ impl Shape {
     /// The shape does not fit this many groups.
     pub fn a_sides(&self, groups: u32) -> Result<impl Iterator<Item = Vec<Colour>>, Error> {
         let cuts = Cuts::new(self, groups)?;
-        Ok(cuts.output_order().into_iter().map(move |cut| {
+        Ok(cuts.output_order().map(move |cut| {
             let is_in_a =
                 |&colour: &Colour| (cuts.start(cut)..=cut).contains(&cuts.position(colour));
             (1..=groups).map(Colour).filter(is_in_a).collect()
@@ -163,12 +197,27 @@ impl<'a> Cuts<'a> {
         std::iter::successors(before(position), move |&child| before(self.start(child)))
     }
 
+    /// The position whose interpolant follows from a cut's.
+    pub(crate) fn parent(self, cut: u32) -> u32 {
+        if let Shape::Tree(tree) = self.shape { tree.above[cut as usize] } else { cut + 1 }
+    }
+
+    /// A later cut, before which a position stays where this cut has it: before, in or after A.
+    pub(crate) fn next_move(self, position: u32, cut: u32) -> u32 {
+        match self.shape {
+            _ if position > cut => position,
+            Shape::Tree(_) if position < self.start(cut) => self.end_of_splits(position, cut),
+            Shape::Tree(tree) => tree.next_leaves[cut as usize],
+            _ => self.count,
+        }
+    }
+
     /// One past the last cut that separates two positions.
     pub(crate) fn end_of_splits(self, low: u32, high: u32) -> u32 {
         let mut end = high;
         // In a tree, the subtrees around `high` do so until one also holds `low`.
         while self.start(end) > low {
-            end += 1;
+            end = self.parent(end);
         }
         end
     }
@@ -181,25 +230,11 @@ impl<'a> Cuts<'a> {
     }
 
     /// The cut of each output.
-    pub(crate) fn output_order(self) -> Vec<u32> {
-        match self.shape {
-            Shape::Tree(tree) => {
-                tree.positions.iter().copied().filter(|&p| p < self.count).collect()
-            }
-            _ => (0..self.count).collect(),
-        }
-    }
-
-    /// The group that ends at a position, as messages name it.
-    pub(crate) fn describe(self, position: u32) -> String {
-        match self.shape {
-            Shape::Sequence => format!("group {}", position + 1),
-            Shape::Cut(cut) if position == 0 => format!("the groups up to {cut}"),
-            Shape::Cut(cut) => format!("the groups after {cut}"),
-            Shape::Tree(tree) => {
-                let group = tree.positions.iter().position(|&p| p == position);
-                format!("group {}", group.unwrap_or_default() + 1)
-            }
-        }
+    pub(crate) fn output_order(self) -> impl Iterator<Item = u32> {
+        let positions = (1..=self.count + 1).map(move |group| match self.shape {
+            Shape::Tree(_) => self.position(Colour(group)),
+            _ => group - 1,
+        });
+        positions.filter(move |&position| position < self.count)
     }
 }

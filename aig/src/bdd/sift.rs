@@ -5,9 +5,9 @@
 
 use drupe_solver::Budget;
 
+use super::hash;
 use super::{Bdd, Decision};
 use crate::Edge;
-use crate::graph::hash_fanins;
 
 impl Bdd {
     /// Reorders a diagram that holds just what the roots need, and renames them.
@@ -184,7 +184,7 @@ impl Sifter {
     #[inline]
     fn slot(&self, branches: [Edge; 2]) -> usize {
         let mask = self.slots.len() - 1;
-        let mut slot = hash_fanins(branches) as usize & mask;
+        let mut slot = hash(branches) as usize & mask;
         while self.slots[slot] != 0 && self.nodes[self.slots[slot] as usize].branches != branches {
             slot = (slot + 1) & mask;
         }

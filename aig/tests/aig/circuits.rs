@@ -1,31 +1,32 @@
 //! Random circuits, and their truth tables.
 
-use drupe_aig::{Aig, Edge, RandomBits};
+use drupe_aig::{Aig, Edge};
+use fastrand::Rng;
 
-pub fn pick(pool: &[Edge], random: &mut RandomBits) -> Edge {
+pub fn pick(pool: &[Edge], random: &mut Rng) -> Edge {
     // Recent edges are likelier, which makes for depth and reconvergence.
-    let window = if random.below(3) == 0 { pool.len() } else { pool.len().min(12) };
-    pool[pool.len() - 1 - random.below(window)] ^ (random.below(2) == 0)
+    let window = if random.usize(..3) == 0 { pool.len() } else { pool.len().min(12) };
+    pool[pool.len() - 1 - random.usize(..window)] ^ (random.usize(..2) == 0)
 }
 
 /// Up to `max_inputs` inputs, some of them after gates, and up to four roots.
 pub fn random(seed: u64, max_inputs: usize, max_operations: usize) -> (Aig, Vec<Edge>) {
-    let mut random = RandomBits::new(seed);
+    let mut random = Rng::with_seed(seed);
     let mut aig = Aig::without_two_level_rules();
-    let inputs = 1 + random.below(max_inputs);
+    let inputs = 1 + random.usize(..max_inputs);
     let mut pool = vec![Edge::FALSE, aig.input()];
-    for _ in 0..random.below(max_operations) {
-        while aig.input_count() < inputs && random.below(3) > 0 {
+    for _ in 0..random.usize(..max_operations) {
+        while aig.input_count() < inputs && random.usize(..3) > 0 {
             pool.push(aig.input());
         }
         let [a, b, c] = [(); 3].map(|()| pick(&pool, &mut random));
-        pool.push(match random.below(8) {
+        pool.push(match random.usize(..8) {
             0 => aig.xor(a, b),
             1 => aig.ite(a, b, c),
             _ => aig.and(a, b),
         });
     }
-    let roots = (0..1 + random.below(4)).map(|_| pick(&pool, &mut random)).collect();
+    let roots = (0..1 + random.usize(..4)).map(|_| pick(&pool, &mut random)).collect();
     (aig, roots)
 }
 

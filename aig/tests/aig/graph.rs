@@ -1,18 +1,19 @@
 //! Building, copying and simulating graphs.
 
-use drupe_aig::{Aig, Classes, Edge, RandomBits};
+use drupe_aig::{Aig, Classes, Edge};
+use fastrand::Rng;
 
 use crate::circuits::{pick, random, tables};
 
 #[test]
 fn operators_have_their_truth_tables() {
     for seed in 0..200 {
-        let mut bits = RandomBits::new(seed);
+        let mut bits = Rng::with_seed(seed);
         let mut aig = Aig::new();
         let mut pool: Vec<Edge> = (0..4).map(|_| aig.input()).collect();
         for _ in 0..40 {
             let [a, b, c] = [(); 3].map(|()| pick(&pool, &mut bits));
-            let (edge, expected): (Edge, fn(bool, bool, bool) -> bool) = match bits.below(8) {
+            let (edge, expected): (Edge, fn(bool, bool, bool) -> bool) = match bits.usize(..8) {
                 0 => (aig.xor(a, b), |a, b, _| a != b),
                 1 => (aig.iff(a, b), |a, b, _| a == b),
                 2 => (aig.implies(a, b), |a, b, _| !a || b),
@@ -69,4 +70,15 @@ fn classes_refined_by_every_assignment_are_exact() {
             assert_eq!(Some(classes.leader(node)), first);
         }
     }
+}
+
+#[test]
+fn the_cone_of_influence_follows_each_link() {
+    let mut aig = Aig::new();
+    let [first, second, reset, input, unread] = [(); 5].map(|()| aig.input());
+    let next = aig.and(second, input);
+    let links = [(first, !next), (second, first), (second, reset), (unread, input)];
+    let marks = aig.influence_marks(&[first], links);
+    let edges = [first, second, reset, input, next, unread];
+    assert_eq!(edges.map(|edge| marks[edge.node()]), [true, true, true, true, true, false]);
 }

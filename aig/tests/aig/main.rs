@@ -3,5 +3,6 @@
 mod circuits;
 mod clauses;
 mod graph;
+mod misuse;
 mod prover;
 mod shrink;

@@ -1,7 +1,8 @@
 //! The circuit prover.
 
-use drupe_aig::{Aig, Answer, Edge, Prover, RandomBits};
+use drupe_aig::{Aig, Answer, Edge, Prover};
 use drupe_solver::{Budget, Stop};
+use fastrand::Rng;
 
 use crate::circuits::{pick, product_bit, random, tables};
 
@@ -17,9 +18,9 @@ fn answers_agree_with_truth_tables() {
                 |&row: &usize| edges.iter().all(|e| values[e.node()][row] != e.is_negated());
             (0..1 << aig.input_count()).filter(holds).collect()
         };
-        let (mut prover, mut bits) = (Prover::new(), RandomBits::new(seed));
+        let (mut prover, mut bits) = (Prover::new(), Rng::with_seed(seed));
         for _ in 0..60 {
-            let edges: Vec<Edge> = (0..bits.below(5)).map(|_| pick(&nodes, &mut bits)).collect();
+            let edges: Vec<Edge> = (0..bits.usize(..5)).map(|_| pick(&nodes, &mut bits)).collect();
             let models = rows(&edges);
             match prover.solve(&aig, &edges, u32::MAX, &mut Budget::unlimited()).unwrap() {
                 Answer::Possible(inputs) => {

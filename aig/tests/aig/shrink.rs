@@ -1,7 +1,8 @@
 //! Shrinking as a whole. Each pass has its own test beside it.
 
-use drupe_aig::{Aig, Edge, Effort, RandomBits, shrink, simplify};
+use drupe_aig::{Aig, Edge, Effort, shrink, simplify};
 use drupe_solver::Budget;
+use fastrand::Rng;
 
 use crate::circuits::{random, tables};
 
@@ -32,7 +33,7 @@ fn every_effort_keeps_the_functions_and_halves_random_circuits() {
 #[test]
 fn the_budget_may_end_anywhere() {
     for seed in 0..900 {
-        let ticks = RandomBits::new(seed).below(1 << (seed % 18)) as u64;
+        let ticks = Rng::with_seed(seed).usize(..1 << (seed % 18)) as u64;
         assert_promises(
             seed,
             EFFORTS[seed as usize / 300],
@@ -72,8 +73,9 @@ fn a_deep_chain_needs_no_deep_stack() {
     let inputs: Vec<Edge> = (0..300).map(|_| aig.input()).collect();
     let root = (0..100_000).fold(inputs[0], |chain, i| aig.and(!chain, inputs[(7 * i + 1) % 300]));
     let (small, edges) = shrink(&aig, &[root], Effort::Quick, &mut Budget::unlimited());
-    let mut bits = RandomBits::new(0);
-    let words: Vec<u64> = inputs.iter().map(|_| bits.word() | bits.word() | bits.word()).collect();
+    let mut bits = Rng::with_seed(0);
+    let words: Vec<u64> =
+        inputs.iter().map(|_| bits.u64(..) | bits.u64(..) | bits.u64(..)).collect();
     let word = |aig: &Aig, edge| aig.simulate(|index| words[index]).word(edge);
     assert_eq!(word(&small, edges[0]), word(&aig, root));
 }

@@ -4,11 +4,12 @@
 //! refinement*. If not, the member is necessary. Flipping one variable of the model then often
 //! breaks just one other member, which is necessary as well: *model rotation*.
 
-use drupe_solver::{Budget, Lit, Outcome, Query, Solver, Stop, Var};
+use drupe_solver::{Budget, Lit, Outcome, Query, Rows, Solver, Stop, Var};
+use hashbrown::HashSet;
+use rustc_hash::FxBuildHasher;
 
 use crate::Error;
 use crate::numbering::Numbering;
-use crate::rows::Rows;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
@@ -24,6 +25,12 @@ struct Reducer {
     owners: Vec<Option<usize>>,
     by_member: Vec<Vec<usize>>,
     by_lit: Vec<Vec<usize>>,
+    /// The same without most clauses of members that are decided, or of the background.
+    open_by_lit: Vec<Vec<usize>>,
+    /// For each clause, the place of the literal that was last found true.
+    witnesses: Vec<usize>,
+    /// The literals read since the budget was last charged.
+    ticks: u64,
     states: Vec<State>,
     values: Vec<bool>,
     solver: Solver,
@@ -62,8 +69,11 @@ impl Reducer {
             }
         }
         let mut reducer = Reducer {
+            witnesses: vec![0; clauses.len()],
             clauses,
             owners,
+            open_by_lit: Vec::new(),
+            ticks: 0,
             by_member: vec![Vec::new(); members.len()],
             by_lit: vec![Vec::new(); 2 * numbering.len()],
             states: vec![State::Open; members.len()],
@@ -77,6 +87,7 @@ impl Reducer {
             let guard = owner.map(|member| !reducer.selector(member));
             reducer.solver.add_clause(lits.iter().copied().chain(guard))?;
         }
+        reducer.open_by_lit = reducer.by_lit.clone();
         Ok(reducer)
     }
 
@@ -96,6 +107,7 @@ impl Reducer {
         others.retain(|&other| self.states[other] == State::Open);
         let selectors: Vec<Lit> = others.iter().map(|&other| self.selector(other)).collect();
         budget.spend(selectors.len() as u64)?;
+        budget.check_memory(self.bytes())?;
         let unused: Vec<usize> =
             match self.solver.solve_with(&Query::new().assume(&selectors), budget) {
                 Outcome::Unknown(stop) => return Err(stop.into()),
@@ -117,27 +129,61 @@ impl Reducer {
         unused.into_iter().try_for_each(|member| self.settle(member, State::Dropped))
     }
 
-    fn is_false(&self, clause: usize) -> bool {
-        self.clauses[clause].iter().all(|lit| self.values[lit.var().index()] == lit.is_negative())
+    /// The search starts at the last true literal, so that a long clause is not read at every flip.
+    fn is_false(&mut self, clause: usize) -> bool {
+        let (lits, start) = (&self.clauses[clause], self.witnesses[clause]);
+        let found = (start..lits.len()).chain(0..start).find(|&place| {
+            self.ticks += 1;
+            self.values[lits[place].var().index()] != lits[place].is_negative()
+        });
+        self.witnesses[clause] = found.unwrap_or(start);
+        found.is_none()
     }
 
     /// The literals that would each satisfy all false clauses of a member.
-    fn repairs(&self, member: usize) -> Vec<Lit> {
-        let mut broken = self.by_member[member].iter().filter(|&&clause| self.is_false(clause));
-        let mut repairs = broken.next().map_or(Vec::new(), |&clause| self.clauses[clause].to_vec());
-        broken.for_each(|&clause| repairs.retain(|lit| self.clauses[clause].contains(lit)));
+    fn repairs(&mut self, member: usize) -> Vec<Lit> {
+        let mut broken = self.by_member[member].clone();
+        broken.retain(|&clause| self.is_false(clause));
+        let Some((&first, others)) = broken.split_first() else { return Vec::new() };
+        let mut repairs = self.clauses[first].to_vec();
+        for &clause in others {
+            let lits: HashSet<&Lit, FxBuildHasher> = self.clauses[clause].iter().collect();
+            repairs.retain(|lit| lits.contains(lit));
+        }
         repairs
     }
 
     /// The open member that owns all live clauses which fail now that `lit` is false.
-    fn sole_victim(&self, lit: Lit) -> Option<usize> {
-        let broken = self.by_lit[lit.index()].iter().filter(|&&clause| self.is_false(clause));
-        let mut owners = broken
-            .map(|&clause| self.owners[clause])
-            .filter(|owner| owner.is_none_or(|member| self.states[member] != State::Dropped));
-        let victim = owners.next()??;
-        (self.states[victim] == State::Open && owners.all(|owner| owner == Some(victim)))
-            .then_some(victim)
+    fn sole_victim(&mut self, lit: Lit) -> Option<usize> {
+        // Late in a walk few members are open, and most flips end here at no cost.
+        let victim = self.first_open_victim(lit)?;
+        for place in 0..self.by_lit[lit.index()].len() {
+            let clause = self.by_lit[lit.index()][place];
+            let is_harmless = |member| member == victim || self.states[member] == State::Dropped;
+            if !self.owners[clause].is_some_and(is_harmless) && self.is_false(clause) {
+                return None;
+            }
+        }
+        Some(victim)
+    }
+
+    fn first_open_victim(&mut self, lit: Lit) -> Option<usize> {
+        let mut place = 0;
+        while let Some(&clause) = self.open_by_lit[lit.index()].get(place) {
+            match self.owners[clause].filter(|&member| self.states[member] == State::Open) {
+                None => _ = self.open_by_lit[lit.index()].swap_remove(place),
+                Some(member) if self.is_false(clause) => return Some(member),
+                Some(_) => place += 1,
+            }
+        }
+        None
+    }
+
+    fn bytes(&self) -> usize {
+        let lists = self.by_member.len() + 2 * self.by_lit.len();
+        let entries = 4 * self.clauses.len() + 2 * self.clauses.total();
+        let tables = lists * size_of::<Vec<usize>>() + entries * size_of::<usize>();
+        self.solver.bytes() + self.clauses.bytes() + tables
     }
 
     /// The members that are necessary, starting from values that break only this one.
@@ -152,12 +198,15 @@ impl Reducer {
                 path.pop();
                 continue;
             };
-            budget.spend(1 + self.by_lit[(!lit).index()].len() as u64)?;
+            budget.spend(1 + std::mem::take(&mut self.ticks))?;
             self.values[lit.var().index()] ^= true;
             let victim = self.sole_victim(!lit);
             victim.iter().for_each(|&victim| self.states[victim] = State::Necessary);
             found.extend(victim);
-            path.push((Some(lit), victim.map_or(Vec::new(), |victim| self.repairs(victim))));
+            let mut repairs = victim.map_or(Vec::new(), |victim| self.repairs(victim));
+            // Flipping back only breaks the member before.
+            repairs.retain(|&repair| repair != !lit);
+            path.push((Some(lit), repairs));
         }
         Ok(found)
     }

@@ -3,7 +3,7 @@
 //! A clause that one group derives, and whose variables are all shared, can be handed over the cut
 //! as it is. The next group then treats it as one of its own, and may hand on what follows from it.
 
-use drupe_solver::Lit;
+use drupe_solver::{Budget, Lit, Stop};
 
 use super::sharing::{Sharing, Span};
 use crate::Core;
@@ -41,12 +41,22 @@ impl CnfPart {
     }
 
     /// Each clause that must be handed over, with its cut, sorted by cut.
-    pub(super) fn clauses(&self, proof: &Core) -> Vec<(usize, Vec<Lit>)> {
+    pub(super) fn clauses(
+        &self,
+        proof: &Core,
+        budget: &mut Budget<'_>,
+    ) -> Result<Vec<(usize, Vec<Lit>)>, Stop> {
+        /// A clause's entry in the list, in its allocator, and later in a list of facts.
+        const BYTES_PER_CLAUSE: usize = 160;
         let mut needed_at = vec![0; self.known.len()];
         needed_at.last_mut().into_iter().for_each(|empty| *empty = u32::MAX);
-        let mut handed = Vec::new();
+        let (mut handed, mut bytes) = (Vec::new(), proof.bytes());
         for (clause, &Span { low, high }) in self.known.iter().enumerate().rev() {
             let cuts = low..high.min(needed_at[clause]);
+            let size = BYTES_PER_CLAUSE + size_of_val(proof.lits(clause));
+            bytes = bytes.saturating_add(size.saturating_mul(cuts.len()));
+            budget.check_memory(bytes)?;
+            budget.spend(cuts.len() as u64)?;
             handed.extend(cuts.map(|cut| (cut as usize, proof.lits(clause).to_vec())));
             let derived_at = if low <= high { low } else { u32::MAX };
             for &other in proof.antecedents(clause) {
@@ -56,6 +66,6 @@ impl CnfPart {
         handed.iter_mut().for_each(|(_, lits)| lits.sort_unstable());
         handed.sort_unstable();
         handed.dedup();
-        handed
+        Ok(handed)
     }
 }

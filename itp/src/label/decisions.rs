@@ -14,6 +14,61 @@ use hashbrown::HashSet;
 use rustc_hash::FxBuildHasher;
 
 use super::gates::Run;
+use super::plan::{Plan, Summary};
+use super::sharing::Side;
+use super::textbook::{Labeller, Textbook};
+
+/// McMillan's system, with the lemmas that lie on one side taken out into decision lists.
+pub(super) struct DecisionList<'a> {
+    textbook: Textbook<'a>,
+    decisions: Decisions,
+}
+
+impl<'a> DecisionList<'a> {
+    pub(super) fn new(plan: &'a Plan<'a>) -> DecisionList<'a> {
+        DecisionList { textbook: Textbook::new(plan), decisions: Decisions::new(plan.cuts.count()) }
+    }
+}
+
+impl<'a> Labeller<'a> for DecisionList<'a> {
+    fn textbook(&mut self) -> &mut Textbook<'a> {
+        &mut self.textbook
+    }
+
+    /// A clause of A without local variables is a fact itself.
+    #[inline]
+    fn label(&mut self, clause: usize, cut: u32) -> Edge {
+        let Summary { span, first_local, .. } = self.textbook.plan.summaries[clause];
+        let label = self.textbook.label(clause, cut);
+        if (span.high..first_local).contains(&cut) {
+            self.decisions.add_fact(cut, label);
+            return Edge::TRUE;
+        }
+        label
+    }
+
+    /// Of the cuts that split a lemma, those before its span leave it to B, and those after to A.
+    fn record(&mut self, lemma: usize, cut: u32, label: Edge) {
+        let span = self.textbook.plan.summaries[lemma].span;
+        if cut < span.low {
+            self.decisions.add_fact(cut, label);
+        } else if cut >= span.high {
+            let part = self.textbook.shared_part(lemma, cut, Side::B);
+            self.decisions.add_case(cut, self.textbook.aig.and(label, !part));
+        } else {
+            self.textbook.record(lemma, cut, label);
+        }
+    }
+
+    fn output(&mut self, empty: usize, cut: u32) -> Edge {
+        let last = self.label(empty, cut);
+        self.decisions.output(&mut self.textbook.aig, cut, last)
+    }
+
+    fn bytes(&self) -> usize {
+        self.textbook.bytes() + self.decisions.bytes()
+    }
+}
 
 /// If `passes` is false, the interpolant is `verdict`.
 #[derive(Clone, Copy)]
@@ -22,6 +77,7 @@ struct Decision {
     verdict: bool,
 }
 
+/// A list for each cut.
 pub(super) struct Decisions {
     lists: Vec<Vec<Decision>>,
     passed: HashSet<(u32, Edge), FxBuildHasher>,
@@ -57,6 +113,7 @@ impl Decisions {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.passed.allocation_size() + self.passed.len() * size_of::<Decision>()
+        // The table holds its old and its doubled size at once as it grows, and the lists have slack.
+        3 * self.passed.allocation_size() + 2 * self.passed.len() * size_of::<Decision>()
     }
 }

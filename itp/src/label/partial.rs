@@ -4,8 +4,11 @@ use drupe_solver::{Budget, Var};
 use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 
-use super::{Side, with_labels};
-use crate::{Error, Interpolants, Options, Resolution};
+use super::decisions::DecisionList;
+use super::plan::Plan;
+use super::sharing::Side;
+use super::textbook::{Labeller, Textbook, label_all};
+use crate::{Error, Interpolants, Options, Resolution, System};
 
 /// The labels of a proof's clauses, and the facts that they follow from. Clauses count as in the
 /// [`Resolution`], and outputs as in the interpolants.
@@ -30,27 +33,37 @@ impl PartialInterpolants {
         options: &Options,
         budget: &mut Budget<'_>,
     ) -> Result<Self, Error> {
-        with_labels(proof, options, budget, |mut labeller, budget| {
-            let (core, order) = (proof.core(), labeller.cuts.output_order());
-            let (mut edges, mut sides, mut owners) = (Vec::new(), Vec::new(), HashMap::default());
-            for clause in 0..core.clause_count() {
-                budget.spend((order.len() * (1 + core.lits(clause).len())) as u64)?;
-                budget.check_memory(5 * edges.len() + owners.allocation_size())?;
-                for (output, &cut) in order.iter().enumerate() {
-                    edges.push(labeller.label(clause, cut));
-                    sides.push(labeller.sharing.side_of_span(labeller.summaries[clause].span, cut));
-                    for var in core.lits(clause).iter().map(|lit| lit.var()) {
-                        owners.insert(
-                            (var, output),
-                            labeller.owner(labeller.sharing.place(var), cut),
-                        );
-                    }
+        let plan = Plan::new(proof.core(), options, budget)?;
+        match plan.system {
+            System::DecisionList => Self::of_labeller(DecisionList::new(&plan), proof, budget),
+            _ => Self::of_labeller(Textbook::new(&plan), proof, budget),
+        }
+    }
+
+    fn of_labeller<'a>(
+        mut labeller: impl Labeller<'a>,
+        proof: &Resolution,
+        budget: &mut Budget<'_>,
+    ) -> Result<Self, Error> {
+        label_all(&mut labeller, proof, budget)?;
+        let (core, plan) = (proof.core(), labeller.textbook().plan);
+        let order: Vec<u32> = plan.cuts.output_order().collect();
+        let (mut edges, mut sides, mut owners) = (Vec::new(), Vec::new(), HashMap::default());
+        for clause in 0..core.clause_count() {
+            for (output, &cut) in order.iter().enumerate() {
+                budget.spend(1 + core.lits(clause).len() as u64)?;
+                let tables = size_of_val(edges.as_slice()) + sides.len() + owners.allocation_size();
+                budget.check_memory(labeller.bytes() + tables)?;
+                edges.push(labeller.label(clause, cut));
+                sides.push(plan.sharing.side_of_span(plan.summaries[clause].span, cut));
+                for var in core.lits(clause).iter().map(|lit| lit.var()) {
+                    owners.insert((var, output), plan.owner(plan.sharing.place(var), cut));
                 }
             }
-            let labels =
-                Interpolants::new(labeller.aig, edges, labeller.sharing.shared().to_vec())?;
-            Ok(PartialInterpolants { outputs: order.len(), labels, sides, owners })
-        })
+        }
+        let aig = std::mem::take(&mut labeller.textbook().aig);
+        let labels = Interpolants::new(aig, edges, plan.sharing.shared().to_vec())?;
+        Ok(PartialInterpolants { outputs: order.len(), labels, sides, owners })
     }
 
     /// The labels of a clause, one for each output.

@@ -1,15 +1,14 @@
 //! Where each variable occurs, and so on which side of each cut it lies.
 
-use drupe_solver::{Lit, Var};
+use drupe_solver::{Lit, Rows, Var};
 
 use crate::Colour;
 use crate::numbering::Numbering;
-use crate::rows::Rows;
 use crate::shape::Cuts;
 
 /// The lowest and the highest of some positions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Span {
+pub(super) struct Span {
     pub(super) low: u32,
     pub(super) high: u32,
 }
@@ -17,6 +16,11 @@ pub(crate) struct Span {
 impl Span {
     pub(super) fn at(position: u32) -> Span {
         Span { low: position, high: position }
+    }
+
+    pub(super) fn clamped_to(self, bounds: Span) -> Span {
+        let within = |position: u32| position.clamp(bounds.low, bounds.high);
+        Span { low: within(self.low), high: within(self.high) }
     }
 
     #[inline]
@@ -44,7 +48,15 @@ pub(super) struct Place {
     pub(super) shared: u32,
 }
 
-pub(crate) struct Sharing<'a> {
+impl Place {
+    /// Whether the variable occurs in several groups.
+    #[inline]
+    pub(super) fn is_shared(self) -> bool {
+        self.span.low < self.span.high
+    }
+}
+
+pub(super) struct Sharing<'a> {
     cuts: Cuts<'a>,
     numbering: Numbering,
     places: Vec<Place>,
@@ -54,7 +66,7 @@ pub(crate) struct Sharing<'a> {
 }
 
 impl<'a> Sharing<'a> {
-    pub(crate) fn new<'c>(
+    pub(super) fn new<'c>(
         cuts: Cuts<'a>,
         clauses: impl Iterator<Item = (Colour, &'c [Lit])>,
     ) -> Sharing<'a> {
@@ -84,13 +96,7 @@ impl<'a> Sharing<'a> {
     /// The place of a variable that occurs in the clauses.
     #[inline]
     pub(super) fn place(&self, var: Var) -> Place {
-        self.places[self.numbering.get(var).unwrap_or_default()]
-    }
-
-    pub(crate) fn is_shared(&self, var: Var, cut: u32) -> bool {
-        self.numbering
-            .get(var)
-            .is_some_and(|number| self.side(self.places[number], cut) == Side::Both)
+        self.places[self.numbering.get(var).expect("each variable of a proof is in a leaf")]
     }
 
     /// The side that holds all of a span, or else `Both`.
@@ -122,5 +128,28 @@ impl<'a> Sharing<'a> {
         let before = positions.partition_point(|&position| position < self.cuts.start(cut));
         let within = positions.partition_point(|&position| position <= cut) - before;
         (within, positions.len() - within)
+    }
+
+    /// A later cut, before which [`Sharing::side_of_span`] gives what it gives at this one.
+    pub(super) fn next_change_of_span(&self, span: Span, cut: u32) -> u32 {
+        self.cuts.next_move(span.low, cut).min(self.cuts.next_move(span.high, cut))
+    }
+
+    /// The same for [`Sharing::side`], and with `counts` for [`Sharing::count`] in a sequence.
+    pub(super) fn next_change(&self, place: Place, cut: u32, counts: bool) -> u32 {
+        let by_span = self.next_change_of_span(place.span, cut);
+        if !(place.is_shared() && (counts || self.cuts.is_tree())) {
+            return by_span;
+        }
+        // The occurrences nearest to the cut are the first to enter A.
+        let positions = &self.occurrences[place.shared as usize];
+        let (before, after) = positions.split_at(positions.partition_point(|&other| other <= cut));
+        let nearest = before.last().into_iter().chain(after.first());
+        nearest.map(|&position| self.cuts.next_move(position, cut)).fold(by_span, u32::min)
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let tables = size_of_val(self.places.as_slice()) + size_of_val(self.shared.as_slice());
+        tables + self.numbering.bytes() + self.occurrences.bytes()
     }
 }

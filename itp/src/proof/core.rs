@@ -1,11 +1,10 @@
 //! The core: what is left of a proof after trimming, as a value of its own.
 
-use drupe_solver::{Budget, Lit, Stop};
+use drupe_solver::{Budget, Lit, Rows, Stop};
 
 use super::log::{ClauseRef, Flag, Log};
 use super::rat::{RatStep, RatSteps};
 use crate::Colour;
-use crate::rows::Rows;
 
 /// Where a leaf of a proof comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

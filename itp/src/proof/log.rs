@@ -5,11 +5,10 @@
 //! meaning, so propagation may permute them. Since clauses are only appended, a [`ClauseRef`] is
 //! also a point in time.
 
-use drupe_solver::{Lit, Stop};
+use drupe_solver::{Lit, Rows, Stop};
 
 use crate::Colour;
 use crate::numbering::Numbering;
-use crate::rows::Rows;
 
 /// A clause's place in the log.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

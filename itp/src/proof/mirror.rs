@@ -363,6 +363,10 @@ impl Tracer for Mirror {
         Ok(())
     }
 
+    fn group(&self) -> Option<u32> {
+        Some(self.colour.0)
+    }
+
     fn bytes(&self) -> usize {
         self.log.bytes() + self.ids.bytes() + self.trimmer.bytes() + self.weakened.allocation_size()
     }

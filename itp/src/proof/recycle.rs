@@ -20,9 +20,12 @@ pub(super) fn widened_lemmas(
     let mut wide: Vec<Option<Vec<Lit>>> = vec![None; proof.clause_count()];
     let mut denied =
         Denied { variables, marks: vec![false; 2 * variables.len()], lits: Vec::new() };
+    let mut bytes = proof.bytes() + variables.bytes() + size_of_val(wide.as_slice());
     for lemma in (0..proof.clause_count()).rev().filter(|&clause| proof.leaf(clause).is_none()) {
         wide[lemma].iter().flatten().chain(proof.lits(lemma)).for_each(|&lit| denied.insert(lit));
         wide[lemma] = Some(denied.lits.clone());
+        bytes += size_of_val(denied.lits.as_slice());
+        budget.check_memory(bytes)?;
         for reason in proof.antecedents(lemma).iter().map(|&reason| reason as usize) {
             budget.spend(1 + proof.lits(reason).len() as u64)?;
             if proof.leaf(reason).is_none() {
@@ -48,7 +51,8 @@ struct Denied<'a> {
 
 impl Denied<'_> {
     fn place(&self, lit: Lit) -> usize {
-        2 * self.variables.get(lit.var()).unwrap_or_default() + usize::from(lit.is_negative())
+        let number = self.variables.get(lit.var()).expect("replay has numbered it");
+        2 * number + usize::from(lit.is_negative())
     }
 
     fn has(&self, lit: Lit) -> bool {

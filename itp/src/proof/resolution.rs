@@ -61,16 +61,30 @@ impl Resolution {
     /// # Errors
     /// The budget ended.
     pub fn visit(&self, visitor: &mut impl Visitor, budget: &mut Budget<'_>) -> Result<(), Stop> {
+        self.walk(budget, |clause, chain, budget| {
+            match (chain, self.core.leaf(clause)) {
+                (Some(chain), _) => visitor.chain(chain),
+                (None, leaf) => visitor.leaf(leaf.expect("a clause without a chain is a leaf")),
+            }
+            budget.spend(visitor.take_ticks())?;
+            budget.check_memory(self.bytes() + visitor.bytes())
+        })
+    }
+
+    /// Calls `visit` with the number of each clause, and with its chain if it is a lemma.
+    pub(crate) fn walk<'b>(
+        &self,
+        budget: &mut Budget<'b>,
+        mut visit: impl FnMut(usize, Option<Chain<'_>>, &mut Budget<'b>) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
         // A variable's stamp is the last lemma whose chain it was met in.
         let mut stamps = vec![u32::MAX; self.variables.len()];
         let mut steps = Vec::new();
         for clause in 0..self.core.clause_count() {
-            let resolvent = self.core.lits(clause);
-            if let Some(leaf) = self.core.leaf(clause) {
-                visitor.leaf(leaf);
-            } else if let Some((&start, reasons)) = self.core.antecedents(clause).split_last() {
+            let (resolvent, antecedents) = (self.core.lits(clause), self.core.antecedents(clause));
+            let chain = antecedents.split_last().map(|(&start, reasons)| {
                 let mut is_new = |lit: &&Lit| {
-                    let number = self.variables.get(lit.var()).unwrap_or_default();
+                    let number = self.variables.get(lit.var()).expect("replay has numbered it");
                     std::mem::replace(&mut stamps[number], clause as u32) != clause as u32
                 };
                 resolvent.iter().for_each(|lit| _ = is_new(&lit));
@@ -81,11 +95,15 @@ impl Resolution {
                     steps.extend(pivot.map(|&pivot| (pivot, reason)));
                 }
                 steps.reverse();
-                visitor.chain(Chain { resolvent, start: start as usize, steps: &steps });
-            }
-            budget.spend(1 + self.core.antecedents(clause).len() as u64 + visitor.take_ticks())?;
-            budget.check_memory(self.core.bytes() + visitor.bytes())?;
+                start as usize
+            });
+            visit(clause, chain.map(|start| Chain { resolvent, start, steps: &steps }), budget)?;
+            budget.spend(1 + antecedents.len() as u64)?;
         }
         Ok(())
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.core.bytes() + self.variables.bytes()
     }
 }

@@ -9,9 +9,8 @@ mod side;
 mod weaken;
 
 use drupe_aig::{Aig, Effort};
-use drupe_solver::{Budget, Lit};
+use drupe_solver::{Budget, Lit, Var};
 
-use crate::numbering::Numbering;
 use crate::shape::Cuts;
 use crate::{Core, Error, Interpolants, Shape};
 use side::Side;
@@ -29,34 +28,24 @@ pub(crate) fn reshape(
     budget: &mut Budget<'_>,
 ) -> Result<Interpolants, Error> {
     let cuts = Cuts::new(shape, core.groups())?;
-    let order = cuts.output_order();
-    let mut outputs: Vec<usize> = (0..order.len()).collect();
-    outputs.sort_by_cached_key(|&output| order[output] as usize);
-    let mut parents = vec![0; order.len()];
-    for position in 0..=cuts.count() {
-        cuts.children(position).for_each(|child| parents[child as usize] = position);
+    let mut pieces = Vec::new();
+    for (output, cut) in cuts.output_order().enumerate() {
+        if budget.spend(interpolants.aig.node_count() as u64 / 16).is_err() {
+            return Ok(interpolants);
+        }
+        pieces.push((cut, interpolants.only(output)));
     }
-    let pieces = outputs.iter().map(|&output| {
-        budget.spend(interpolants.aig.node_count() as u64 / 16).map(|()| interpolants.only(output))
-    });
-    let Ok(pieces) = pieces.collect() else { return Ok(interpolants) };
+    pieces.sort_by_key(|&(cut, _)| cut);
+    let pieces = pieces.into_iter().map(|(_, piece)| piece).collect();
     let groups = cuts.split(core.leaves().map(|leaf| (leaf.colour, leaf.lits)));
-    let mut reshaper = Reshaper { cuts, groups, parents, pieces };
+    let mut reshaper = Reshaper { cuts, groups, pieces };
     match reshaper.run(budget) {
         Ok(()) | Err(Error::Stopped(_)) => {}
         Err(error) => return Err(error),
     }
 
-    let (mut aig, mut numbering) = (Aig::new(), Numbering::default());
-    let outputs = order.iter().flat_map(|&cut| {
-        let piece = &reshaper.pieces[cut as usize];
-        aig.import(&piece.aig, &piece.outputs, |aig, input| {
-            let number = numbering.number(piece.variables[input]);
-            aig.inputs().get(number).copied().unwrap_or_else(|| aig.input())
-        })
-    });
-    let outputs = outputs.collect();
-    let mut joined = Interpolants::new(aig, outputs, numbering.names().to_vec())?.tidy();
+    let pieces = cuts.output_order().map(|cut| &reshaper.pieces[cut as usize]);
+    let mut joined = Interpolants::joined(pieces, Var::positive).tidy();
     joined.statistics = interpolants.statistics;
     // The old cuts may have shared gates.
     Ok(if joined.gates() < interpolants.gates() { joined } else { interpolants })
@@ -66,8 +55,7 @@ struct Reshaper<'a> {
     cuts: Cuts<'a>,
     /// The clauses at each position.
     groups: Vec<Vec<&'a [Lit]>>,
-    /// By cut: the position that it leads to, and its interpolant.
-    parents: Vec<u32>,
+    /// The interpolant of each cut.
     pieces: Vec<Interpolants>,
 }
 
@@ -84,7 +72,7 @@ impl Reshaper<'_> {
                 }
                 let ticks = budget.remaining() / (count - step).min(8) as u64;
                 if budget.share(ticks, |share| self.improve(cut, share))? {
-                    let parent = self.parents[cut];
+                    let parent = self.cuts.parent(cut as u32);
                     let near = self.cuts.children(cut as u32).chain(self.cuts.children(parent));
                     near.chain([parent]).for_each(|other| is_due[other as usize] = true);
                 }
@@ -98,7 +86,10 @@ impl Reshaper<'_> {
     fn improve(&mut self, cut: usize, budget: &mut Budget<'_>) -> Result<bool, Error> {
         let mut best = self.pieces[cut].clone();
         let before = best.gates();
-        let sides = [self.side(cut as u32, None)?, self.side(self.parents[cut], Some(cut as u32))?];
+        let sides = [
+            self.side(cut as u32, None)?,
+            self.side(self.cuts.parent(cut as u32), Some(cut as u32))?,
+        ];
         let items = (before + sides[0].len() + sides[1].len()) as u64;
         let _ = budget.spend(10 * items);
         let mut attempt = |best: &mut Interpolants, method: &Method<'_>| {

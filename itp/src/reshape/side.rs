@@ -1,10 +1,9 @@
 //! One side of a cut, as clauses over variables of its own.
 
 use drupe_aig::{ClauseSink, Encoder};
-use drupe_solver::{Lit, Solver, Var};
+use drupe_solver::{Lit, Rows, Solver, Var};
 
 use crate::numbering::Numbering;
-use crate::rows::Rows;
 use crate::{Error, Interpolants, engine_options};
 
 #[derive(Clone, Default)]

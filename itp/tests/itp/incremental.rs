@@ -113,7 +113,7 @@ fn the_mirror_frees_what_no_later_refutation_can_need() {
         }
         let (mut options, mut peaks) = (Options::default(), [0; 2]);
         options.tuning = Tuning::default();
-        options.tuning.set("compact_kilobytes", 64).unwrap();
+        options.tuning.compact_kilobytes(64).unwrap();
         for call in 0..10_000 {
             let assumptions: Vec<_> = (0..12).map(|_| (Colour::A, random.lit(60))).collect();
             let query = Query::new().assume(&assumptions);

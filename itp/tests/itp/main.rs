@@ -1,8 +1,13 @@
 //! The pipeline against truth tables and naive checkers.
 
 mod cores;
+mod growth;
+mod heuristics;
 mod incremental;
 mod interpolants;
+mod mirror;
+mod misuse;
 mod outside;
 mod proofs;
+mod rat;
 mod support;
