@@ -21,7 +21,6 @@ mod encode;
 mod graph;
 mod mapping;
 mod prover;
-mod random;
 mod shrink;
 mod simulate;
 mod truth;
@@ -40,6 +39,5 @@ pub use {
     cone::Copier,
     mapping::Mapping,
     prover::{Answer, Prover},
-    random::RandomBits,
     shrink::{factor, simplify},
 };
