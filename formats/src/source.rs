@@ -40,6 +40,7 @@ pub struct Source<'a> {
     /// A decoder that has failed once must not be taken to have reached its end.
     failure: Option<Error>,
     line: u64,
+    is_text: bool,
     /// Lines end in a lone carriage return, which is turned into a line feed on arrival.
     returns_end_lines: bool,
 }
@@ -62,6 +63,7 @@ impl<'a> Source<'a> {
             exhausted: false,
             failure: None,
             line: 1,
+            is_text: false,
             returns_end_lines: false,
         })
     }
@@ -218,6 +220,9 @@ impl<'a> Source<'a> {
 
     /// Prepares to read text. Call it before anything is consumed; a second call changes nothing.
     pub(crate) fn begin_text(&mut self) -> Result<(), Error> {
+        if self.is_text {
+            return Ok(());
+        }
         self.refuse_archive()?;
         let head = self.window();
         if let [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [_, 0, _, 0, ..] | [0, _, 0, _, ..] = head {
@@ -225,7 +230,8 @@ impl<'a> Source<'a> {
             return Err(self.error(cause).unsupported());
         }
         let marked = head.starts_with(UTF8_MARK);
-        self.returns_end_lines |= head.contains(&b'\r') && !head.contains(&b'\n');
+        self.returns_end_lines = head.contains(&b'\r') && !head.contains(&b'\n');
+        self.is_text = true;
         self.translate_returns();
         if marked {
             self.start += UTF8_MARK.len();

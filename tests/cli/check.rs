@@ -52,6 +52,7 @@ fn a_solution_is_checked() {
     for (wrong, reason) in [
         ("s SATISFIABLE\nv 1 2 0\n", "clause 2 is false: `-1 0`"),
         ("SAT\n-1 0\n", "variable 2 has no value"),
+        ("-1 2 0\n", "start it with a line `SAT`"),
         ("SAT\n", "printed no model"),
         ("SAT\n-1 2\n", "--lenient"),
         ("UNSAT\n", "takes a DRAT or LRAT proof"),

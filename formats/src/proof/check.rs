@@ -126,6 +126,11 @@ impl Places {
             drupe_itp::Error::Solver(limit) => {
                 return Error::new(&self.name, None, limit).unsupported().into();
             }
+            // Glucose's result file is one line of literals, which reads as one lemma.
+            drupe_itp::Error::NoEmptyClause { steps: 1 } if !self.jumps.is_empty() => {
+                let cause = format!("{error}. If it is a solution, start it with a line `SAT`");
+                return Error::new(&self.name, None, cause).into();
+            }
             drupe_itp::Error::BadStep { step, .. } => self.line_of(step),
             _ => None,
         };

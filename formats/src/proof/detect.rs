@@ -28,7 +28,7 @@ const LRAT: Reading = Reading::Only(Notation::Lrat);
 
 /// Binary or text. It refuses a file that is no DRAT or LRAT proof at all.
 pub(super) fn encoding(source: &mut Source) -> Result<Encoding, Error> {
-    source.refuse_archive()?;
+    find_binary_start(source)?;
     let head = source.look_ahead(|_| false)?;
     if is_binary_proof(head) {
         return Ok(Encoding::Binary);
@@ -42,6 +42,16 @@ pub(super) fn encoding(source: &mut Source) -> Result<Encoding, Error> {
             Err(source.error(format_args!("expected a DRAT or LRAT proof, found {kind}")))
         }
     }
+}
+
+/// Refuses an archive, and skips the line of text that Glucose may put before binary steps.
+pub(super) fn find_binary_start(source: &mut Source) -> Result<(), Error> {
+    const TITLE: &[u8] = b"o proof DRUP\n";
+    source.refuse_archive()?;
+    if source.look_ahead(|_| false)?.strip_prefix(TITLE).is_some_and(is_binary_proof) {
+        source.skip(TITLE.len());
+    }
+    Ok(())
 }
 
 /// Why a proof in another notation is refused.

@@ -19,10 +19,10 @@ fn holds_problem(mut source: Source) -> Result<bool, Error> {
         return Ok(false);
     }
     source.begin_text()?;
+    source.skip_comments()?;
     if let Some(kind) = Kind::of(&mut source)? {
         return Ok(!matches!(kind, Kind::Solution | Kind::Btor2Witness));
     }
-    source.skip_comments()?;
     // A query, a quantifier, a hard clause of WCNF, or an XOR.
     if let [b'a' | b'e' | b'h' | b'x', rest @ ..] = source.look_ahead(|_| false)? {
         return Ok(matches!(rest.trim_ascii_start(), [b'-' | b'0'..=b'9', ..]));

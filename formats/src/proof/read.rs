@@ -227,7 +227,7 @@ impl<'a> Reader<'a> {
 
 fn find_first_step(source: &mut Source, encoding: Encoding) -> Result<(), Error> {
     if encoding == Encoding::Binary {
-        return source.refuse_archive();
+        return detect::find_binary_start(source);
     }
     source.begin_text()?;
     let mut has_claim = false;

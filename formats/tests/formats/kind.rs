@@ -85,6 +85,7 @@ fn a_formula_is_told_from_an_old_proof() {
     let hidden = "c a licence\n".repeat(9000) + "p cnf 0 0\n";
     for formula in [
         &hidden,
+        &format!("c: like a named clause\n{hidden}"),
         "1 2 0\n-1 0\n",
         "1 2 0 -1 0 3 0",
         "1 0\n0\n2 0\n",

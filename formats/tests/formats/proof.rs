@@ -178,6 +178,7 @@ fn a_second_reading_is_reported_only_where_there_is_one() {
 fn what_solvers_print_around_a_proof_is_passed_over() {
     let printed = "c Glucose\no proof DRUP\n1 0\n0\ns UNSATISFIABLE\n";
     assert_eq!(steps(file(printed)), steps(file("1 0\n0\n")));
+    assert_eq!(steps(file("o proof DRUP\na\x02\0a\0")), steps(file("a\x02\0a\0")));
     assert_refused(steps(file("1 0\ns SATISFIABLE\n")), "f:2", "expected a step");
 }
 
