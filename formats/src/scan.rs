@@ -19,6 +19,14 @@ impl Source<'_> {
         self.peek()
     }
 
+    /// Skips white space within this line, and returns the byte after it.
+    pub(crate) fn skip_blanks(&mut self) -> Result<Option<u8>, Error> {
+        while self.peek()?.is_some_and(|byte| byte.is_ascii_whitespace() && byte != b'\n') {
+            self.consume(1, 0);
+        }
+        self.peek()
+    }
+
     /// Skips white space and DIMACS comments, and returns the first byte of the next word.
     #[inline]
     pub(crate) fn skip_comments(&mut self) -> Result<Option<u8>, Error> {

@@ -8,6 +8,9 @@ use crate::{Error, Source};
 /// The most groups that a file may have. Each costs memory and an output even when it is empty.
 pub(super) const MOST_GROUPS: u32 = 1 << 24;
 
+/// The words of the longest header.
+const MOST_WORDS: usize = 5;
+
 /// The three kinds of clause file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -48,25 +51,22 @@ impl Header {
     /// Reads the `p` and its words. Clauses may follow on the same line.
     pub(super) fn read(source: &mut Source) -> Result<Self, Error> {
         let line = source.line();
-        let head = source.look_ahead(|head| head.contains(&b'\n'))?;
-        let text = head.split(|&byte| byte == b'\n').next().unwrap_or_default().trim_ascii();
-        let (header, length) = match Self::parse(text) {
-            Some(parsed) => parsed,
-            None => {
-                let dialect = words(text).nth(1).unwrap_or_default().to_ascii_lowercase();
-                if let Some(cause) = foreign::header(&dialect) {
-                    return Err(source.error_at(line, cause).unsupported());
+        let mut text = Vec::new();
+        let header = loop {
+            let is_line_over = matches!(source.skip_blanks()?, None | Some(b'\n'));
+            let is_comment = matches!(source.peek()?, Some(b'c' | b'C'));
+            match Self::parse(&text) {
+                // Counts after `inccnf` would be misread as the start of a clause.
+                Some(Self { dialect: Dialect::Incremental, .. })
+                    if !is_line_over && !is_comment => {}
+                Some(header) => break header,
+                None if is_line_over || words(&text).count() == MOST_WORDS => {
+                    return Err(malformed(source, text.trim_ascii()));
                 }
-                let forms =
-                    "`p cnf VARIABLES CLAUSES`, `p gcnf VARIABLES CLAUSES GROUPS` or `p inccnf`";
-                let cause = format!("expected the header {forms}, found {}", quote(text));
-                return Err(source.error_at(line, cause));
+                None => {}
             }
+            text.extend(source.word()?.bytes().iter().chain(b" "));
         };
-        for _ in 0..length {
-            source.skip_space()?;
-            source.word()?;
-        }
         let limits = [
             ("variables", header.variables, i32::MAX as u32),
             ("groups", header.groups, MOST_GROUPS),
@@ -82,22 +82,27 @@ impl Header {
         }
     }
 
-    /// The header that starts `text`, and its length in words.
-    fn parse(text: &[u8]) -> Option<(Self, usize)> {
+    /// The header whose words are all of `text`.
+    fn parse(text: &[u8]) -> Option<Self> {
         let text = text.to_ascii_lowercase();
-        let words: Vec<_> = words(&text).take(5).collect();
-        Some(match words[..] {
-            [b"p", b"cnf", variables, clauses, ..] => {
-                (Self::plain(unsigned(variables)?, unsigned(clauses)?), 4)
+        Some(match words(&text).collect::<Vec<_>>()[..] {
+            [b"p", b"cnf", variables, clauses] => {
+                Self::plain(unsigned(variables)?, unsigned(clauses)?)
             }
             [b"p", b"gcnf", variables, clauses, groups] => {
-                (Self::grouped(unsigned(variables)?, unsigned(clauses)?, unsigned(groups)?), 5)
+                Self::grouped(unsigned(variables)?, unsigned(clauses)?, unsigned(groups)?)
             }
-            // Counts after `inccnf` would be misread as the start of a clause.
-            [b"p", b"inccnf"] | [b"p", b"inccnf", [b'c', ..], ..] => {
-                (Self { dialect: Dialect::Incremental, ..Self::plain(0, 0) }, 2)
-            }
+            [b"p", b"inccnf"] => Self { dialect: Dialect::Incremental, ..Self::plain(0, 0) },
             _ => return None,
         })
     }
+}
+
+fn malformed(source: &Source, text: &[u8]) -> Error {
+    let dialect = words(text).nth(1).unwrap_or_default().to_ascii_lowercase();
+    if let Some(cause) = foreign::header(&dialect) {
+        return source.error(cause).unsupported();
+    }
+    let forms = "`p cnf VARIABLES CLAUSES`, `p gcnf VARIABLES CLAUSES GROUPS` or `p inccnf`";
+    source.error(format_args!("expected the header {forms}, found {}", quote(text)))
 }

@@ -193,3 +193,11 @@ fn a_message_shows_what_was_typed() {
     assert_refused(items(file("p cnf 1 1\n−1 0\n")), "f:2", "`−1`");
     assert_refused(items(file("p cnf 1 1\n1\u{202e} 0\n")), "f:2", "`1\\u{202e}`");
 }
+
+#[test]
+fn a_header_may_be_padded_without_end() {
+    for header in ["p cnf 1 1 ", "p inccnf c note\n", "p inccnf \n"] {
+        assert_eq!(clauses(&(header.replace(' ', &" ".repeat(70_000)) + "1 0\n")), [[1]]);
+    }
+    assert_refused(items(file("p inccnf 1 1\n1 0\n")), "f:1", "found `p inccnf 1 1`");
+}

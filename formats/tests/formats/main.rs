@@ -3,6 +3,7 @@
 mod aiger;
 mod btor2;
 mod damage;
+mod design;
 mod dimacs;
 mod kind;
 mod named;
