@@ -23,15 +23,17 @@
 //!
 //! # Solve
 //!
+//! A [`Solver`] answers with a [`SolverOutcome`]. [`Outcome`] and [`Options`] are the interpolator's.
+//!
 //! ```
-//! use drupe::Solver;
-//! use drupe::solver::{Outcome, Status};
+//! use drupe::{Solver, SolverOutcome, Status};
 //!
 //! let mut solver = Solver::new();
 //! solver.add_clause([-1, 2])?;
 //! solver.add_clause([-2, 3])?;
 //! assert_eq!(solver.solve().status(), Status::Sat);
-//! let Outcome::Unsat(failed) = solver.solve_assuming([4, 1, -3])? else { panic!("1 implies 3") };
+//! let outcome = solver.solve_assuming([4, 1, -3])?;
+//! let SolverOutcome::Unsat(failed) = outcome else { panic!("1 implies 3") };
 //! assert_eq!(failed.lits().len(), 2);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -49,17 +51,24 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! # Whole jobs
+//!
+//! The module [`job`] goes from files and settings by name to results, as the command line does.
+//!
 //! # Features
 //!
 //! | Feature | Adds | Default |
 //! |---|---|---|
 //! | `cli` | the command line. A library user turns it off with `default-features = false` | yes |
-//! | `compression` | reading gzip, xz, bzip2 and Zstandard | with `cli` |
+//! | `compression` | gzip, xz, bzip2 and Zstandard | with `cli` |
 //! | `explain` | the module `explain`, which records the pipeline for a learner | with `cli` |
 //! | `rustsat` | the module `rustsat`, with RustSAT's solver traits | no |
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
 #[cfg(feature = "explain")]
 pub mod explain;
+pub mod job;
 #[cfg(feature = "rustsat")]
 pub mod rustsat;
 
@@ -70,7 +79,8 @@ pub use drupe_mc as mc;
 pub use drupe_solver as solver;
 
 pub use drupe_itp::{Colour, Interpolants, Interpolator, Options, Outcome};
-pub use drupe_solver::{Budget, Lit, Solver, Stop, Var};
+pub use drupe_solver::{Budget, Lit, Solver, Status, Stop, Var};
+pub use drupe_solver::{Options as SolverOptions, Outcome as SolverOutcome};
 
 /// Runs the code of the README and the tutorial as tests.
 #[cfg(doctest)]

@@ -5,12 +5,13 @@ mod runtime;
 
 use std::ffi::OsString;
 use std::io::{IsTerminal, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
 use commands::{avy, cadical, check, core, explain, itp, manual, mc, options, solve};
-use runtime::{Common, Convention, Ending, Session};
+use runtime::{Common, Convention, Ending, Report, Session};
 
 /// A SAT solver, interpolator and certifying model checker.
 #[derive(Parser)]
@@ -37,8 +38,11 @@ enum Command {
 }
 
 const AFTER_HELP: &str = "Without a command, `drupe [FLAGS] FILE [PROOF]` solves FILE and takes \
-CaDiCaL's common flags:\n  -q -v -n -f -t SECONDS -c CONFLICTS -d DECISIONS --no-binary --lrat \
+CaDiCaL's flags, such as\n  -q -v -n -f -t SECONDS -c CONFLICTS -d DECISIONS -w FILE --no-binary --lrat \
 --plain --sat --unsat\n\nAny input may be compressed, or `-` for standard input.";
+
+/// As for any Rust program.
+const PANIC_STATUS: i32 = 101;
 
 fn main() {
     let mut words: Vec<OsString> = std::env::args_os().collect();
@@ -48,8 +52,8 @@ fn main() {
         run(&args.common, Convention::Avy, |session| avy::run(&args, session));
     }
     if !bring_command_forward(&mut words) {
-        let args = parse::<cadical::Args>(words).into_solve();
-        run(&args.common, Convention::Solver, |session| solve::run(&args, session));
+        let args: cadical::Args = parse(cadical::translate(words));
+        run(&args.common, Convention::Cadical, |session| cadical::run(&args, session));
     }
     match parse(words) {
         Command::Solve(args) => run(&args.common, Convention::Solver, |s| solve::run(&args, s)),
@@ -87,16 +91,26 @@ fn bring_command_forward(words: &mut [OsString]) -> bool {
 
 /// Unlike clap's own `parse`, this exits with 1 on a bad flag, as on every other error.
 fn parse<P: Parser>(words: Vec<OsString>) -> P {
+    let wants_json = words.iter().any(|word| word == "--json");
     P::try_parse_from(words).unwrap_or_else(|error| {
         let printed = error.print().is_ok();
+        if wants_json && error.use_stderr() {
+            // The cause is the first paragraph, and advice on usage follows.
+            let text = error.to_string();
+            let cause = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+            let object = Report::new().into_error_json(cause.trim_end(), false);
+            let _ = writeln!(std::io::stdout(), "{object}");
+        }
         std::process::exit(i32::from(error.use_stderr() || !printed))
     })
 }
 
 fn run(common: &Common, convention: Convention, command: impl FnOnce(&Session) -> Ending) -> ! {
     let session = Session::start(common, convention);
-    let Err(failure) = command(&session);
-    session.fail(failure)
+    match catch_unwind(AssertUnwindSafe(|| command(&session))) {
+        Ok(Err(failure)) => session.fail(failure),
+        Err(_) => session.leave(PANIC_STATUS),
+    }
 }
 
 fn leave(printed: std::io::Result<()>) -> ! {

@@ -23,16 +23,18 @@ typedef struct drupe_circuit {
 /* Like ipasir_init, but the solver keeps its proof, so that it can interpolate. */
 void *drupe_init_interpolating(void);
 
-/* Sets an option of the engine or of the pipeline, as `drupe options` lists them. Returns 1 if it
- * did, and else 0. */
+/* Each sets any option that `drupe options` lists: to a number, or to text such as "pudlak" or
+ * "true". It returns 1 if it did, and else 0. */
 int drupe_set_option(void *solver, const char *name, uint32_t value);
+int drupe_set(void *solver, const char *name, const char *value);
 
-/* Sets the group, from 1, of the clauses and assumptions that follow. It starts as 1. */
+/* Sets the group, from 1, of the assumptions that follow and of the clauses that end from now on.
+ * It starts as 1. */
 void drupe_colour(void *solver, uint32_t group);
 
 /* After ipasir_solve has returned 20: the sequence of interpolants, or null. `system` is a name
- * such as "mcmillan", or null for the default; `effort` is 0 to 3. The terminate function is obeyed.
- * The solver owns the result, until the next call of this function or its release. */
+ * such as "mcmillan", or null for the option `system`; `effort` is 0 to 3. The terminate function
+ * is obeyed. The solver owns the result, until the next call of this function or its release. */
 const drupe_circuit *drupe_interpolate(void *solver, const char *system, uint32_t effort);
 
 /* What last went wrong, or null if nothing has. The text lasts until the next call to the solver.

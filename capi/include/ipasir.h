@@ -2,7 +2,7 @@
  *
  * A literal is a non-zero number, and its negative is its negation. Variables need no declaring.
  * One solver must not be used by two threads at once. A callback must not call its solver: such a
- * call does nothing. */
+ * call does nothing, and leaves a message for drupe_error. */
 #ifndef DRUPE_IPASIR_H
 #define DRUPE_IPASIR_H
 

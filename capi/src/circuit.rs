@@ -1,7 +1,7 @@
 //! Interpolants laid out for C.
 
-use drupe_aig::Edge;
-use drupe_itp::Interpolants;
+use drupe::Interpolants;
+use drupe::aig::Edge;
 
 /// The `drupe_circuit` of `drupe.h`. The pointers point into the vectors, which C does not see.
 #[repr(C)]

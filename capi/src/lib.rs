@@ -24,18 +24,25 @@
 mod circuit;
 mod state;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use drupe::job::{Session, Settings};
 
 pub use circuit::Circuit;
 use state::{Fault, State};
 
-/// The cell turns a call from inside a callback into one that does nothing.
-type Handle = RefCell<State>;
+struct Handle {
+    /// The cell turns a call from inside a callback into one that does nothing.
+    state: RefCell<State>,
+    /// Whether there has been such a call, and no message yet.
+    was_reentered: Cell<bool>,
+}
 
-fn new_handle(interpolates: bool) -> *mut c_void {
-    Box::into_raw(Box::new(Handle::new(State::new(interpolates)))).cast()
+fn new_handle(start: fn(Settings) -> Session) -> *mut c_void {
+    let handle = Handle { state: State::new(start).into(), was_reentered: false.into() };
+    Box::into_raw(Box::new(handle)).cast()
 }
 
 /// Runs a call, or gives `otherwise` if it fails in any way.
@@ -45,11 +52,15 @@ unsafe fn with<R>(
     call: impl FnOnce(&mut State) -> Result<R, Fault>,
 ) -> R {
     // SAFETY: the caller gives null or a live handle, and only shared references to it are made.
-    let handle = unsafe { solver.cast::<Handle>().as_ref() };
-    let Some(mut state) = handle.and_then(|handle| handle.try_borrow_mut().ok()) else {
+    let Some(handle) = (unsafe { solver.cast::<Handle>().as_ref() }) else { return otherwise };
+    let Ok(mut state) = handle.state.try_borrow_mut() else {
+        handle.was_reentered.set(true);
         return otherwise;
     };
     let result = catch_unwind(AssertUnwindSafe(|| call(&mut state)));
+    if handle.was_reentered.take() {
+        state.note("a callback called its own solver, and that call did nothing".into());
+    }
     let result = result.unwrap_or_else(|_| Err(Fault::fatal("internal error, please report it")));
     result.map_err(|fault| state.note(fault)).unwrap_or(otherwise)
 }
@@ -93,7 +104,9 @@ export! {
         Ok(())
     };
     /// Sets an option, and returns 1 if it did.
-    fn drupe_set_option(state, name: *const c_char, value: u32) -> c_int = 0, state.set_option(&text(name).unwrap_or_default(), value).map(|()| 1);
+    fn drupe_set_option(state, name: *const c_char, value: u32) -> c_int = 0, state.set(text(name), Some(value));
+    /// Sets an option to a value in text, and returns 1 if it did.
+    fn drupe_set(state, name: *const c_char, value: *const c_char) -> c_int = 0, state.set(text(name), text(value));
     /// Sets the group of what follows.
     fn drupe_colour(state, group: u32) -> () = (), state.set_colour(group);
     /// The interpolants of the last refutation.
@@ -111,13 +124,13 @@ pub extern "C" fn ipasir_signature() -> *const c_char {
 /// A new solver.
 #[unsafe(no_mangle)]
 pub extern "C" fn ipasir_init() -> *mut c_void {
-    new_handle(false)
+    new_handle(Session::new)
 }
 
 /// A new solver that keeps its proof.
 #[unsafe(no_mangle)]
 pub extern "C" fn drupe_init_interpolating() -> *mut c_void {
-    new_handle(true)
+    new_handle(Session::interpolating)
 }
 
 /// Frees a solver.

@@ -3,20 +3,26 @@
 use std::ffi::{CString, c_char, c_int, c_void};
 use std::fmt::Display;
 
-use drupe_itp::{Colour, Mirror, System, engine_options, interpolate};
-use drupe_solver::{Budget, Lit, Options, Outcome, Query, Solver, Stop};
+use drupe::job::{Context, Query, Session, Settings};
+use drupe::solver::Outcome;
+use drupe::{Budget, Colour, Lit, Stop};
 
 use crate::Circuit;
 
 type Terminate = (extern "C" fn(*mut c_void) -> c_int, *mut c_void);
 type Learn = (extern "C" fn(*mut c_void, *mut i32), *mut c_void, usize);
 
+const SATISFIABLE: c_int = 10;
+const UNSATISFIABLE: c_int = 20;
+const HIGHEST_EFFORT: u32 = 3;
+
 pub(crate) struct State {
-    solver: Solver<Option<Mirror>>,
-    interpolation: drupe_itp::Options,
+    session: Session,
     colour: Colour,
     clause: Vec<Lit>,
-    assumptions: Vec<(Lit, Option<Colour>)>,
+    assumptions: Vec<(Colour, Lit)>,
+    /// Whether the last solve was refused. The session's answer is then that of an earlier one.
+    was_refused: bool,
     pub terminate: Option<Terminate>,
     pub learn: Option<Learn>,
     circuit: Option<Circuit>,
@@ -46,14 +52,13 @@ fn is_over(terminate: Option<Terminate>) -> impl Fn() -> bool {
 }
 
 impl State {
-    pub fn new(interpolates: bool) -> State {
-        let options = if interpolates { engine_options() } else { Options::default() };
+    pub fn new(start: fn(Settings) -> Session) -> State {
         State {
-            solver: Solver::with_tracer(options, interpolates.then(Mirror::new)),
-            interpolation: drupe_itp::Options::default(),
+            session: start(Settings::default()),
             colour: Colour::A,
             clause: Vec::new(),
             assumptions: Vec::new(),
+            was_refused: false,
             terminate: None,
             learn: None,
             circuit: None,
@@ -77,19 +82,22 @@ impl State {
 
     pub fn add(&mut self, number: i32) -> Result<(), Fault> {
         if number == 0 {
-            return self.solver.add_clause(self.clause.drain(..)).map(drop).map_err(Fault::fatal);
+            let added = self.session.add(self.colour, &self.clause);
+            self.clause.clear();
+            return added.map_err(Fault::fatal);
         }
         self.clause.push(Lit::from_dimacs(number).map_err(Fault::fatal)?);
         Ok(())
     }
 
     pub fn assume(&mut self, number: i32) -> Result<(), Fault> {
-        self.assumptions.push((Lit::from_dimacs(number).map_err(Fault::fatal)?, Some(self.colour)));
+        self.assumptions.push((self.colour, Lit::from_dimacs(number).map_err(Fault::fatal)?));
         Ok(())
     }
 
     pub fn solve(&mut self) -> Result<c_int, Fault> {
-        let coloured = std::mem::take(&mut self.assumptions);
+        let assumptions = std::mem::take(&mut self.assumptions);
+        self.was_refused = true;
         if self.is_broken() || !self.clause.is_empty() {
             return Err("the last clause has not been ended with 0".into());
         }
@@ -98,27 +106,29 @@ impl State {
             let mut numbers: Vec<i32> = lits.iter().map(|lit| lit.to_dimacs()).chain([0]).collect();
             learn.into_iter().for_each(|(function, data, _)| function(data, numbers.as_mut_ptr()));
         };
-        let assumptions: Vec<Lit> = coloured.iter().map(|&(lit, _)| lit).collect();
-        let query = Query::new().assume(&assumptions);
-        let query = learn.map_or(query, |(_, _, longest)| query.on_learn(longest, &on_learn));
-        let status = match self
-            .solver
-            .solve_with(&query, &mut Budget::unlimited().with_terminator(&is_over))
-        {
-            Outcome::Sat(_) => 10,
-            Outcome::Unsat(_) => 20,
-            Outcome::Unknown(Stop::Interrupted) => 0,
-            Outcome::Unknown(stop) => return Err(stop.into()),
-        };
-        if let Some(mirror) = self.solver.tracer_mut() {
-            mirror.colour_assumptions(coloured);
+        let mut query = Query::default();
+        query.coloured_assumptions = &assumptions;
+        query.on_learn = learn.map(|(_, _, longest)| (longest, &on_learn as _));
+        let outcome =
+            self.session.search(&query, &mut Budget::unlimited().with_terminator(&is_over))?;
+        self.was_refused = false;
+        match outcome {
+            Outcome::Sat(_) => Ok(SATISFIABLE),
+            Outcome::Unsat(_) => Ok(UNSATISFIABLE),
+            Outcome::Unknown(Stop::Interrupted) => Ok(0),
+            Outcome::Unknown(stop) => Err(stop.into()),
         }
-        Ok(status)
+    }
+
+    fn outcome(&self) -> Option<Outcome<'_>> {
+        self.session.outcome().filter(|_| !self.was_refused)
     }
 
     pub fn value(&self, number: i32) -> Result<i32, Fault> {
-        let Some(Outcome::Sat(model)) = self.solver.outcome() else {
-            return Err("there is no model: the last solve did not return 10".into());
+        let Some(Outcome::Sat(model)) = self.outcome() else {
+            return Err(
+                "there is no model: the last solve did not return 10, or a clause followed".into(),
+            );
         };
         Ok(model
             .value(Lit::from_dimacs(number)?)
@@ -126,23 +136,28 @@ impl State {
     }
 
     pub fn has_failed(&self, number: i32) -> Result<bool, Fault> {
-        let Some(Outcome::Unsat(failed)) = self.solver.outcome() else {
-            return Err("there is no refutation: the last solve did not return 20".into());
+        let Some(Outcome::Unsat(failed)) = self.outcome() else {
+            return Err(
+                "there is no refutation: the last solve did not return 20, or a clause followed"
+                    .into(),
+            );
         };
         Ok(failed.contains(Lit::from_dimacs(number)?))
     }
 
-    pub fn set_option(&mut self, name: &str, value: u32) -> Result<(), Fault> {
-        if self.interpolation.tuning.get(name).is_some() {
-            return Ok(self.interpolation.tuning.set(name, value)?);
-        }
-        self.interpolation.engine.set(name, value)?;
-        Ok(self.solver.set_option(name, value)?)
+    pub fn set(
+        &mut self,
+        name: Option<String>,
+        value: Option<impl Display>,
+    ) -> Result<c_int, Fault> {
+        let (name, value) = name.zip(value).ok_or("an option's name or value is null")?;
+        Ok(self.session.set(&name, value).map(|()| 1)?)
     }
 
     pub fn set_colour(&mut self, group: u32) -> Result<(), Fault> {
+        // If the group is refused, so are the clauses that were meant for it.
         self.colour = Colour(group);
-        self.mirror().map(|mirror| mirror.set_colour(Colour(group)))
+        Ok(self.session.reserve_groups(group)?)
     }
 
     pub fn interpolate(
@@ -150,17 +165,14 @@ impl State {
         system: Option<String>,
         effort: u32,
     ) -> Result<*const Circuit, Fault> {
-        let (mut options, is_over) = (self.interpolation.clone(), is_over(self.terminate));
-        (options.system, options.effort) =
-            (system.map(|name| name.parse::<System>()).transpose()?, effort);
-        let budget = &mut Budget::unlimited().with_terminator(&is_over);
-        let core = self.mirror()?.trim(&options.tuning, budget)?;
-        let interpolants = interpolate(core, &options, budget, &mut |_| {})?;
+        if self.was_refused {
+            return Err("there is no refutation: the last solve did not return 20".into());
+        }
+        let (mut settings, is_over) = (self.session.settings().clone(), is_over(self.terminate));
+        settings.system = system.map(|name| name.parse()).transpose()?.or(settings.system);
+        settings.effort = Some(effort.min(HIGHEST_EFFORT));
+        let mut context = Context::new(settings, Budget::unlimited().with_terminator(&is_over));
+        let interpolants = self.session.interpolants(&mut context)?;
         Ok(self.circuit.insert(Circuit::new(&interpolants)))
-    }
-
-    fn mirror(&mut self) -> Result<&mut Mirror, Fault> {
-        let refusal = "this solver keeps no proof: make it with drupe_init_interpolating";
-        self.solver.tracer_mut().as_mut().ok_or_else(|| refusal.into())
     }
 }

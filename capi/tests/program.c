@@ -56,7 +56,7 @@ static void obeys_callbacks(void) {
   assert(drupe_set_option(solver, "inprocess", 0));
   add_pigeons(solver, 8);
   ipasir_set_terminate(solver, solver, stop);
-  assert(ipasir_solve(solver) == 0);
+  assert(ipasir_solve(solver) == 0 && strstr(drupe_error(solver), "callback"));
   ipasir_set_terminate(solver, NULL, NULL);
   ipasir_set_learn(solver, &learned, 5, count);
   assert(ipasir_solve(solver) == 20 && learned > 0);
@@ -86,6 +86,8 @@ static void interpolates(void) {
   assert(!drupe_interpolate(solver, NULL, 1) && strstr(drupe_error(solver), "no refutation"));
   assert(ipasir_solve(solver) == 20);
   assert(!drupe_interpolate(solver, "craig", 1) && strstr(drupe_error(solver), "craig"));
+  assert(drupe_set(solver, "system", "mcmillan") && drupe_set(solver, "core_first", "false"));
+  assert(!drupe_set(solver, "system", NULL) && !drupe_set(solver, "minimize", "often"));
   const drupe_circuit *circuit = drupe_interpolate(solver, "pudlak", 1);
   assert(circuit && circuit->output_count == 1 && circuit->gate_count == 1);
   /* Only "1 and not 2" fits. */
@@ -110,12 +112,40 @@ static void survives_misuse(void) {
   ipasir_release(solver);
 }
 
+/* A solve that returns 0 leaves no answer of the solve before. */
+static void gives_no_stale_answer(void) {
+  void *solver = drupe_init_interpolating();
+  add(solver, 1, 0);
+  drupe_colour(solver, 2);
+  ipasir_assume(solver, -1);
+  assert(ipasir_solve(solver) == 20 && ipasir_failed(solver, -1));
+  ipasir_add(solver, 2);
+  assert(ipasir_solve(solver) == 0);
+  assert(!ipasir_failed(solver, -1) && !drupe_interpolate(solver, NULL, 1));
+  ipasir_add(solver, 0);
+  assert(ipasir_solve(solver) == 10 && ipasir_val(solver, 1) == 1);
+  ipasir_assume(solver, 0);
+  assert(ipasir_solve(solver) == 0 && ipasir_val(solver, 1) == 0);
+  ipasir_release(solver);
+}
+
+static void refuses_a_stray_group(void) {
+  void *solver = drupe_init_interpolating();
+  drupe_colour(solver, (uint32_t)-1);
+  assert(strstr(drupe_error(solver), "above the limit"));
+  add(solver, 1, 0);
+  assert(ipasir_solve(solver) == 0);
+  ipasir_release(solver);
+}
+
 int main(void) {
   assert(strncmp(ipasir_signature(), "drupe-", 6) == 0);
   answers_queries();
   obeys_callbacks();
   interpolates();
   survives_misuse();
+  gives_no_stale_answer();
+  refuses_a_stray_group();
   puts("ok");
   return 0;
 }

@@ -233,6 +233,9 @@ fn record(result: &Interpolants, session: &Session) {
         ("core_clauses", statistics.core_clauses as u64),
         ("resolution_steps", statistics.resolution_steps as u64),
         ("raw_gates", statistics.raw_gates as u64),
+        ("raw_gates_without_cnf", statistics.raw_gates_without_cnf as u64),
+        ("cnf_clauses", statistics.cnf_clauses as u64),
+        ("cnf_literals", statistics.cnf_literals as u64),
     ];
     session.statistics(counters.into_iter().chain([("circuit_gates", result.gates() as u64)]));
     counters.into_iter().for_each(|(name, count)| session.fact(name, || count));

@@ -2,10 +2,9 @@
 
 use std::io::{self, Write};
 
+use drupe::job::{Choice, Settings};
 use drupe::solver::{OptionInfo, Options, Preset};
 use serde_json::{Value, json};
-
-use crate::runtime::option_tables;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -19,7 +18,7 @@ pub fn run(args: &Args) -> io::Result<()> {
     if args.json {
         return writeln!(out, "{}", as_json());
     }
-    for (part, rows) in option_tables() {
+    for &(part, rows) in Settings::TABLES {
         writeln!(out, "Options of the {part} (--set NAME=VALUE), with default and range:")?;
         for OptionInfo { name, default, min, max, help, .. } in rows {
             let (setting, range) = (format!("{name}={default}"), format!("{min}..{max}"));
@@ -27,7 +26,11 @@ pub fn run(args: &Args) -> io::Result<()> {
         }
         writeln!(out)?;
     }
-    writeln!(out, "Presets (--preset NAME):")?;
+    writeln!(out, "Choices (--set NAME=VALUE), whose default depends on the command:")?;
+    for Choice { name, help, .. } in Settings::CHOICES {
+        writeln!(out, "  {name:<10} {help}")?;
+    }
+    writeln!(out, "\nPresets (--preset NAME):")?;
     for &preset in Preset::ALL {
         writeln!(out, "  {:<10} {}", preset.name(), preset.help())?;
         let settings: Vec<_> =
@@ -48,7 +51,7 @@ fn changes(preset: Preset) -> impl Iterator<Item = (&'static str, u32)> {
 }
 
 fn as_json() -> Value {
-    let options = option_tables().into_iter().flat_map(|(part, rows)| {
+    let options = Settings::TABLES.iter().flat_map(|(part, rows)| {
         rows.iter().map(move |OptionInfo { name, default, min, max, help, .. }| {
             json!({ "name": name, "part": part, "default": default, "min": min, "max": max, "help": help })
         })
@@ -57,5 +60,8 @@ fn as_json() -> Value {
         let sets: Value = changes(preset).collect();
         json!({ "name": preset.name(), "help": preset.help(), "sets": sets })
     });
-    json!({ "options": options.collect::<Value>(), "presets": presets.collect::<Value>() })
+    let choices = Settings::CHOICES
+        .iter()
+        .map(|Choice { name, help, .. }| json!({ "name": name, "help": help }));
+    json!({ "options": options.collect::<Value>(), "choices": choices.collect::<Value>(), "presets": presets.collect::<Value>() })
 }

@@ -1,14 +1,13 @@
 //! `drupe solve`: answers a CNF file, or each query of an incremental one, and writes a proof.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use drupe::formats::dimacs::{Dialect, Item, Reader};
-use drupe::formats::proof::{DratWriter, Format, LratWriter, Notation};
-use drupe::formats::{Encoding, Kind, Source};
-use drupe::itp::{LratStep, Mirror, Tuning};
-use drupe::solver::{Options, Outcome, Query, Tracer};
-use drupe::{Budget, Lit, Solver, Stop};
-use serde_json::{Value, json};
+use drupe::formats::{Source, proof};
+use drupe::job::{self, Answer, Context, Observer, ProofRequest, Query};
+use drupe::solver::Outcome;
+use drupe::{Colour, Lit, Stop};
+use serde_json::json;
 
 use crate::runtime::proofs::ProofFormat;
 use crate::runtime::{Common, Ending, Failure, Output, Session, Status, clauses};
@@ -16,15 +15,15 @@ use crate::runtime::{Common, Ending, Failure, Output, Session, Status, clauses};
 #[derive(clap::Args)]
 pub struct Args {
     /// A DIMACS file: `p cnf`, `p gcnf` or `p inccnf`
-    pub file: PathBuf,
-    /// Write a proof here if the clauses are unsatisfiable
+    file: PathBuf,
+    /// Write a proof here if the last answer is "unsatisfiable"
     #[arg(long, value_name = "FILE")]
-    pub proof: Option<PathBuf>,
+    proof: Option<PathBuf>,
     /// The proof's format; `drat` and `lrat` are binary
     #[arg(long, value_name = "FORMAT", default_value = "drat", requires = "proof")]
-    pub proof_format: ProofFormat,
+    proof_format: ProofFormat,
     #[command(flatten)]
-    pub search: Search,
+    search: Search,
     #[command(flatten)]
     pub common: Common,
 }
@@ -34,7 +33,7 @@ pub struct Args {
 pub struct Search {
     /// Do not print the model
     #[arg(short, long, alias = "no-witness")]
-    no_model: bool,
+    pub no_model: bool,
     /// Give up on a query after this many conflicts
     #[arg(short, long, value_name = "N")]
     conflicts: Option<u64>,
@@ -45,193 +44,172 @@ pub struct Search {
 
 pub fn run(args: &Args, session: &Session) -> Ending {
     session.protect([&args.file]);
+    let output = session.proof_output(args.proof.as_ref())?;
+    // The flag says that this is a proof's place, so only what is surely a formula is spared.
+    if let Some(path) = output.as_ref().and_then(Output::target).filter(|path| has_header(path)) {
+        return Err(Failure::at(
+            path.display(),
+            "it holds a formula, and a proof will not replace it",
+        ));
+    }
     let reader = clauses::open(&args.file, session)?;
-    let mut job = Job { search: &args.search, session, budget: session.budget(), answers: None };
-    let Some(output) = session.output(args.proof.as_ref())? else {
-        let _refuted = job.refute(reader, ())?;
-        job.conclude(Status::Unsat)
-    };
-    refuse_to_replace_clauses(&output)?;
-    let Format { notation, encoding } = args.proof_format.into();
-    match notation {
-        Notation::Drat => job.refute_with_drat(reader, &output, encoding),
-        Notation::Lrat => job.refute_with_lrat(reader, &output, encoding),
+    if output.as_ref().is_some_and(Output::is_stdout) && may_have_queries(&reader) {
+        session.cede_stdout();
     }
+    let proof = output.map(|output| (output, args.proof_format.into()));
+    let mut run = Run::new(reader, proof, &args.search, session.flags.settings(), session);
+    let mut last = None;
+    while let Some(answer) = run.answer_next_query()? {
+        run.print(&answer)?;
+        last = Some(answer);
+    }
+    if let Some(last) = last {
+        run.finish()?;
+        session.conclude(Status::from(&last), |_| Ok(()))
+    }
+    let answer = run.ask(&[])?;
+    run.finish()?;
+    conclude(&answer, &args.search, session)
 }
 
-/// `drupe *.cnf` would otherwise write the first file's proof over the second file.
-fn refuse_to_replace_clauses(output: &Output) -> Result<(), Failure> {
-    let kind = |path| Kind::of(&mut Source::open(path).ok()?).ok()?;
-    match output.target() {
-        Some(path) if kind(path) == Some(Kind::Clauses) => {
-            Err(Failure::at(path.display(), "it holds a formula, and a proof will not replace it"))
+pub fn has_header(path: &Path) -> bool {
+    Source::open(path).and_then(Reader::new).is_ok_and(|reader| reader.declared().is_some())
+}
+
+fn may_have_queries(reader: &Reader) -> bool {
+    reader.declared().is_none_or(|header| header.dialect == Dialect::Incremental)
+}
+
+/// Ends with the one answer to the whole file.
+pub fn conclude(answer: &Answer, search: &Search, session: &Session) -> Ending {
+    match answer {
+        Answer::Sat(_) => clauses::conclude_sat(search.model(answer), session),
+        Answer::Unsat(_) => {
+            session.conclude(Status::Unsat, |out| clauses::write_answer(out, Status::Unsat, None))
         }
-        _ => Ok(()),
+        Answer::Unknown(stop) => Err(stop.clone().into()),
     }
 }
 
-struct Job<'a> {
+impl Search {
+    /// The model to show, if there is one and it is wanted.
+    pub fn model<'a>(&self, answer: &'a Answer) -> Option<&'a [Lit]> {
+        match answer {
+            Answer::Sat(model) if !self.no_model => Some(model),
+            _ => None,
+        }
+    }
+}
+
+/// A solver on its way through a file.
+pub struct Run<'a> {
+    reader: Reader<'static>,
+    solver: job::Session,
+    proof: Option<Output>,
     search: &'a Search,
+    context: Context<'a>,
     session: &'a Session,
-    budget: Budget<'a>,
-    /// Present once a query has been answered. Under `--json` it holds the answers.
-    answers: Option<Vec<Value>>,
 }
 
-impl Job<'_> {
-    fn refute_with_drat(&mut self, reader: Reader, output: &Output, encoding: Encoding) -> Ending {
-        let writer = match reader.header().dialect {
-            Dialect::Incremental => DratWriter::incremental(output.open()?, encoding),
-            _ => DratWriter::new(output.open()?, encoding),
+impl<'a> Run<'a> {
+    pub fn new(
+        reader: Reader<'static>,
+        proof: Option<(Output, proof::Format)>,
+        search: &'a Search,
+        settings: job::Settings,
+        session: &'a Session,
+    ) -> Self {
+        let context = session.context(settings.clone());
+        let solver = match &proof {
+            Some((output, format)) => {
+                let mut request = ProofRequest::new(*format, output.writer());
+                request.has_one_query = !may_have_queries(&reader);
+                job::Session::proving(settings, request)
+            }
+            None => job::Session::new(settings),
         };
-        let (mut solver, _) = self.refute(reader, writer)?;
-        output.complete(solver.tracer_mut().flush())?;
-        self.conclude(Status::Unsat)
+        let proof = proof.map(|(output, _)| output);
+        Self { reader, solver, proof, search, context, session }
     }
 
-    fn refute_with_lrat(&mut self, reader: Reader, output: &Output, encoding: Encoding) -> Ending {
-        let (solver, clauses) = self.refute(reader, Mirror::new())?;
-        self.session.phase("trim");
-        let tuning = self.session.flags.pipeline(Tuning::default());
-        let core = solver.into_tracer().into_core(&tuning, &mut self.budget)?;
-        self.session.phase("write");
-        output.write(|file| {
-            let mut writer = LratWriter::new(file, encoding, clauses);
-            core.lrat(|step| match step {
-                LratStep::Add { id, lits, hints } => writer.add(id, lits, hints),
-                LratStep::Delete(ids) => writer.delete(ids),
-            })?;
-            writer.finish().map(drop)
-        })?;
-        self.conclude(Status::Unsat)
-    }
-
-    /// Works through the file. If that refutes the clauses themselves, it returns the solver and
-    /// their number. Any other answer ends the command here.
-    fn refute<T: Tracer>(
-        &mut self,
-        mut reader: Reader,
-        tracer: T,
-    ) -> Result<(Solver<T>, u64), Failure> {
-        let mut solver = Solver::with_tracer(self.session.flags.engine(Options::default()), tracer);
-        let refuted = self.work_through(&mut reader, &mut solver);
-        self.session.statistics(solver.statistics().iter());
-        match (refuted, &self.answers) {
-            (Ok(Answer::Refuted), _) => Ok((solver, reader.header().clauses)),
-            (Ok(Answer::Sat(model)), None) => clauses::conclude_sat(model.as_deref(), self.session),
-            (Ok(Answer::Unknown(stop)), None) => self.fail(stop.into()),
-            (Ok(answer), _) => self.conclude(answer.status()),
-            (Err(failure), _) => self.fail(failure),
-        }
-    }
-
-    /// Returns the last answer. A file without queries asks one, with no assumptions.
-    fn work_through<T: Tracer>(
-        &mut self,
-        reader: &mut Reader,
-        solver: &mut Solver<T>,
-    ) -> Result<Answer, Failure> {
-        let (mut last, mut assumptions) = (None, Vec::new());
-        while let Some(item) = reader.next_item()? {
-            match item {
-                Item::Clause { lits, .. } => {
-                    solver.add_lits(lits)?;
-                    self.budget.check_memory(solver.bytes())?;
+    /// Adds the clauses up to the next query, and answers it. `None` at the end of the file.
+    pub fn answer_next_query(&mut self) -> Result<Option<Answer>, Failure> {
+        self.session.phase("read");
+        let assumptions = loop {
+            match self.reader.next_item()? {
+                Some(Item::Clause { lits, .. }) => {
+                    self.solver.add(Colour::A, lits)?;
+                    self.context.budget.check_memory(self.solver.bytes())?;
                 }
-                Item::Query(lits) => {
-                    lits.clone_into(&mut assumptions);
-                    let answer = self.ask(solver, &assumptions, reader.header().variables);
-                    self.tell(&answer)?;
-                    self.session.phase("read");
-                    last = Some(answer);
+                Some(Item::Query(lits)) => break lits.to_vec(),
+                None => {
+                    clauses::close(&self.reader, self.session);
+                    return Ok(None);
                 }
             }
-        }
-        let variables = clauses::close(reader, self.session).variables;
-        Ok(last.unwrap_or_else(|| self.ask(solver, &[], variables)))
+        };
+        let answer = self.ask(&assumptions)?;
+        self.session.append("queries", || {
+            let model = self.search.model(&answer).map(clauses::numbers);
+            let failed = failed(&answer).map(clauses::numbers);
+            json!({ "status": Status::from(&answer).name(), "model": model, "failed": failed })
+        });
+        Ok(Some(answer))
     }
 
-    fn ask<T: Tracer>(
-        &mut self,
-        solver: &mut Solver<T>,
-        assumptions: &[Lit],
-        variables: u32,
-    ) -> Answer {
+    /// Answers one query. It is "unknown" only for the query's own limits; any other ends the run.
+    pub fn ask(&mut self, assumptions: &[Lit]) -> Result<Answer, Failure> {
         let Self { search, session, .. } = *self;
         session.phase("solve");
-        solver.reserve_vars(variables);
-        let show = |statistics: &_| clauses::show_search(statistics, session);
-        let mut query = Query::new().assume(assumptions).on_progress(&show);
-        query = search.conflicts.map_or(query, |limit| query.conflicts(limit));
-        query = search.decisions.map_or(query, |limit| query.decisions(limit));
-        match solver.solve_with(&query, &mut self.budget) {
-            Outcome::Sat(_) if search.no_model => Answer::Sat(None),
-            Outcome::Sat(model) => {
-                Answer::Sat(Some(clauses::complete(model.lits(), variables, session)))
+        let variables = self.reader.header().variables;
+        self.solver.reserve_vars(variables);
+        let show = |statistics: &_| session.search(statistics);
+        let mut query = Query::assuming(assumptions);
+        (query.conflicts, query.decisions) = (search.conflicts, search.decisions);
+        query.on_progress = Some(&show);
+        let answer = match self.solver.search(&query, &mut self.context.budget)? {
+            Outcome::Sat(_) if search.no_model => Answer::Sat(Vec::new()),
+            Outcome::Sat(model) => Answer::Sat(clauses::complete(model.lits(), variables, session)),
+            outcome => outcome.into(),
+        };
+        session.solver_statistics(self.solver.statistics());
+        match answer {
+            Answer::Unknown(stop) if !matches!(stop, Stop::Conflicts | Stop::Decisions) => {
+                Err(stop.into())
             }
-            Outcome::Unsat(failed) if failed.lits().is_empty() => Answer::Refuted,
-            Outcome::Unsat(failed) => Answer::Failed(failed.lits().to_vec()),
-            Outcome::Unknown(stop) => Answer::Unknown(stop),
+            answer => Ok(answer),
         }
     }
 
-    /// Reports on one query at once, since the writer of a pipe may be waiting for it.
-    fn tell(&mut self, answer: &Answer) -> Result<(), Failure> {
-        let (model, failed) = match answer {
-            Answer::Sat(model) => (model.as_deref(), None),
-            Answer::Failed(failed) => (None, Some(&failed[..])),
-            Answer::Refuted => (None, Some(&[][..])),
-            Answer::Unknown(Stop::Conflicts | Stop::Decisions) => (None, None),
-            Answer::Unknown(stop) => return Err(stop.clone().into()),
-        };
-        let answers = self.answers.get_or_insert_default();
-        if self.session.flags.json {
-            let (model, failed) = (model.map(clauses::numbers), failed.map(clauses::numbers));
-            answers.push(
-                json!({ "status": answer.status().name(), "model": model, "failed": failed }),
-            );
-        }
+    /// Prints the answer to one query at once, since the writer of a pipe may be waiting for it.
+    fn print(&self, answer: &Answer) -> Result<(), Failure> {
         self.session.print(|out| {
-            clauses::write_answer(out, answer.status(), model)?;
-            let Some(failed) = failed.filter(|_| !self.search.no_model) else { return Ok(()) };
+            clauses::write_answer(out, answer.into(), self.search.model(answer))?;
+            let Some(failed) = failed(answer).filter(|_| !self.search.no_model) else {
+                return Ok(());
+            };
             let words: String = failed.iter().map(|lit| format!("{lit} ")).collect();
             writeln!(out, "c failed {words}0")
         })
     }
 
-    /// Ends with `status`, whose line is printed unless it was that of a query.
-    fn conclude(&mut self, status: Status) -> ! {
-        let line = if self.record_answers() { String::new() } else { status.line() };
-        self.session.conclude(status, |out| out.write_all(line.as_bytes()))
-    }
-
-    fn fail(&mut self, failure: Failure) -> ! {
-        self.record_answers();
-        self.session.fail(failure)
-    }
-
-    /// Returns whether there were queries.
-    fn record_answers(&mut self) -> bool {
-        self.answers.take().map(|answers| self.session.fact("queries", || answers)).is_some()
-    }
-}
-
-enum Answer {
-    /// With its model, unless that is not wanted.
-    Sat(Option<Vec<Lit>>),
-    /// The clauses are unsatisfiable under these assumptions.
-    Failed(Vec<Lit>),
-    /// The clauses are unsatisfiable by themselves.
-    Refuted,
-    Unknown(Stop),
-}
-
-impl Answer {
-    fn status(&self) -> Status {
-        match self {
-            Self::Sat(_) => Status::Sat,
-            Self::Failed(_) | Self::Refuted => Status::Unsat,
-            Self::Unknown(_) => Status::Unknown,
+    /// Completes the proof of the last answer, if one is wanted and there is one.
+    pub fn finish(mut self) -> Result<(), Failure> {
+        let Some(output) = self.proof else {
+            // The process is about to end, and freeing a large solver takes time.
+            std::mem::forget(self.solver);
+            return Ok(());
+        };
+        if self.solver.finish_proof(&mut self.context)? {
+            output.complete(Ok(()))?;
         }
+        Ok(())
+    }
+}
+
+fn failed(answer: &Answer) -> Option<&[Lit]> {
+    match answer {
+        Answer::Unsat(failed) => Some(failed),
+        _ => None,
     }
 }

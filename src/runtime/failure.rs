@@ -1,8 +1,9 @@
-//! The two ways in which a command ends without an answer.
+//! The ways in which a command ends without an answer.
 
 use std::convert::Infallible;
+use std::fmt::Display;
 
-use drupe::{Stop, formats, itp, mc, solver};
+use drupe::{Stop, formats, itp, job, mc, solver};
 
 /// What a command returns. With an answer it ends the process from where it stands, since freeing
 /// a large solver piece by piece would only waste time.
@@ -13,54 +14,40 @@ pub enum Failure {
     Stopped(Stop),
     /// Something is wrong. This is the whole message.
     Error(String),
+    /// The input is sound, but drupe cannot handle it. This is the whole message.
+    Unsupported(String),
 }
 
 impl Failure {
     /// An error that no one file is to blame for.
-    pub fn new(cause: impl std::fmt::Display) -> Self {
+    pub fn new(cause: impl Display) -> Self {
         Self::at("drupe", cause)
     }
 
-    pub fn at(place: impl std::fmt::Display, cause: impl std::fmt::Display) -> Self {
+    pub fn at(place: impl Display, cause: impl Display) -> Self {
         Self::Error(format!("{place}: {cause}"))
     }
 }
 
-impl From<Stop> for Failure {
-    fn from(stop: Stop) -> Self {
-        match stop {
-            Stop::Tracer(cause) => Self::new(format_args!("cannot record the proof: {cause}")),
-            limit => Self::Stopped(limit),
+impl From<job::Error> for Failure {
+    fn from(error: job::Error) -> Self {
+        let message = match error {
+            job::Error::Stopped(stop) => return Self::Stopped(stop),
+            job::Error::Input(_) => error.to_string(),
+            _ => format!("drupe: {error}"),
+        };
+        if error.is_unsupported() { Self::Unsupported(message) } else { Self::Error(message) }
+    }
+}
+
+macro_rules! from_job_errors {
+    ($($error:ty),*) => {$(
+        impl From<$error> for Failure {
+            fn from(error: $error) -> Self {
+                job::Error::from(error).into()
+            }
         }
-    }
+    )*};
 }
 
-impl From<formats::Error> for Failure {
-    fn from(error: formats::Error) -> Self {
-        Self::Error(error.to_string())
-    }
-}
-
-impl From<solver::Error> for Failure {
-    fn from(error: solver::Error) -> Self {
-        match error {
-            solver::Error::Tracer(cause) => Stop::Tracer(cause).into(),
-            error => Self::new(error),
-        }
-    }
-}
-
-impl From<itp::Error> for Failure {
-    fn from(error: itp::Error) -> Self {
-        match error {
-            itp::Error::Stopped(stop) => stop.into(),
-            error => Self::new(error),
-        }
-    }
-}
-
-impl From<mc::Error> for Failure {
-    fn from(error: mc::Error) -> Self {
-        Self::new(error)
-    }
-}
+from_job_errors!(Stop, formats::Error, solver::Error, itp::Error, mc::Error);

@@ -3,8 +3,11 @@
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use drupe::solver::{self, OptionInfo, Preset};
+use drupe::job::{self, Limits, Settings};
+use drupe::solver::{self, Preset};
 use drupe::{itp, mc};
+
+use super::system;
 
 #[derive(clap::Args, Clone)]
 #[command(next_help_heading = "Options of every command")]
@@ -32,56 +35,59 @@ pub struct Common {
     pub preset: Vec<Preset>,
     /// Set an option; `drupe options` lists them
     #[arg(long, value_name = "NAME=VALUE", value_parser = setting)]
-    set: Vec<(&'static str, u32)>,
+    pub set: Vec<(String, String)>,
     /// Short for --set seed=N
     #[arg(long, value_name = "N")]
     seed: Option<u32>,
 }
 
 impl Common {
-    /// Under a cap on the address space, a table that doubles must still fit beside its old self.
+    pub(super) fn asked_bytes(&self) -> Option<usize> {
+        self.memory_limit.map(|megabytes| megabytes.saturating_mul(1 << 20))
+    }
+
+    /// The limits of the flags, and of `ulimit`.
+    pub(super) fn limits(&self) -> Limits {
+        let cap = system::allocatable_bytes().map(|bytes| bytes >> 20);
+        let megabytes = self.memory_limit.into_iter().chain(cap).min();
+        let limits = Limits::default().with_megabytes(megabytes.unwrap_or(usize::MAX));
+        self.time_limit.into_iter().fold(limits, Limits::with_time)
+    }
+
+    pub fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        settings.presets.clone_from(&self.preset);
+        (settings.seed, settings.lenient) = (self.seed, self.lenient);
+        for (name, value) in &self.set {
+            settings.set(name, value).expect("each setting was tried when it was parsed");
+        }
+        settings
+    }
+
     pub fn memory_bytes(&self) -> Option<usize> {
-        let asked = self.memory_limit.map(|megabytes| megabytes.saturating_mul(1 << 20));
-        asked.or_else(|| super::system::address_space_bytes().map(|cap| cap / 4))
+        self.asked_bytes().or_else(|| system::allocatable_bytes().map(|cap| cap / 4))
     }
 
-    /// A command's own engine defaults, changed by the presets and then by the settings.
-    pub fn engine(&self, mut options: solver::Options) -> solver::Options {
-        self.preset.iter().for_each(|&preset| options.apply(preset));
-        self.apply(|name, value| options.set(name, value));
-        options
+    pub fn engine(&self, options: solver::Options) -> solver::Options {
+        self.settings().solving(options)
     }
 
-    /// Offers each setting to one table's setter. Each was checked when it was parsed, so a refusal
-    /// only means that it is for another table.
     pub fn apply(&self, mut set: impl FnMut(&str, u32) -> Result<(), solver::Error>) {
-        for (name, value) in self.seed.map(|seed| ("seed", seed)).iter().chain(&self.set) {
-            let _ = set(name, *value);
+        let tuning = self.settings().model_checking(mc::Options::default()).tuning;
+        for row in mc::Tuning::TABLE {
+            let _ = set(row.name, tuning.get(row.name).unwrap_or(row.default));
         }
     }
 
-    /// The options of trimming, replay and labelling.
-    pub fn pipeline(&self, mut tuning: itp::Tuning) -> itp::Tuning {
-        self.apply(|name, value| tuning.set(name, value));
-        tuning
+    pub fn pipeline(&self, tuning: itp::Tuning) -> itp::Tuning {
+        self.settings().trimming(tuning)
     }
 
-    /// A command's own interpolation defaults, changed by the settings and by `--minimize`.
-    pub fn interpolation(&self, mut options: itp::Options, minimize: Option<u32>) -> itp::Options {
-        options.engine = self.engine(options.engine);
-        options.tuning = self.pipeline(options.tuning);
-        options.minimize = minimize.unwrap_or(options.minimize);
-        options
+    pub fn interpolation(&self, options: itp::Options, minimize: Option<u32>) -> itp::Options {
+        let mut settings = self.settings();
+        settings.minimize = minimize.or(settings.minimize);
+        settings.interpolating(options)
     }
-}
-
-/// Everything that `--set` takes, by the part that it tunes.
-pub fn option_tables() -> [(&'static str, &'static [OptionInfo]); 3] {
-    [
-        ("engine", solver::Options::TABLE),
-        ("pipeline", itp::Tuning::TABLE),
-        ("model checker", mc::Tuning::TABLE),
-    ]
 }
 
 /// Parses the name of one of `all`, and lists them in the help.
@@ -101,15 +107,13 @@ fn seconds(word: &str) -> Result<Duration, &'static str> {
     seconds.ok_or("expected a number of seconds, such as 60 or 0.5")
 }
 
-fn setting(word: &str) -> Result<(&'static str, u32), String> {
+fn setting(word: &str) -> Result<(String, String), String> {
     let (name, value) = word.split_once('=').ok_or("expected NAME=VALUE")?;
-    let name = name.replace('-', "_");
-    let row = option_tables().into_iter().flat_map(|(_, rows)| rows).find(|row| row.name == name);
-    let &OptionInfo { name, min, max, .. } =
-        row.ok_or_else(|| format!("there is no option `{name}`; `drupe options` lists them"))?;
-    let value = value.parse().ok().or_else(|| value.parse::<bool>().ok().map(u32::from));
-    match value.filter(|value| (min..=max).contains(value)) {
-        Some(value) => Ok((name, value)),
-        None => Err(format!("`{name}` takes a whole number from {min} to {max}")),
+    match Settings::default().set(name, value) {
+        Ok(()) => Ok((name.to_owned(), value.to_owned())),
+        Err(job::Error::BadValue { name, takes, .. }) => {
+            Err(format!("`{name}` takes a whole number from {takes}"))
+        }
+        Err(error) => Err(format!("{error}; `drupe options` lists them")),
     }
 }

@@ -1,5 +1,6 @@
 //! What the commands share: flags, inputs, outputs, limits and the final report.
 
+mod allocator;
 pub mod clauses;
 pub mod design;
 mod failure;
@@ -8,11 +9,17 @@ mod output;
 pub mod proofs;
 mod report;
 mod session;
+mod signals;
 pub mod system;
 mod watchdog;
 
 pub use failure::{Ending, Failure};
-pub use flags::{Common, one_of, option_tables};
+pub use flags::{Common, one_of};
 pub use output::Output;
-pub use report::{Convention, Status};
+pub use report::{Convention, Report, Status};
 pub use session::Session;
+
+/// A run must be able to tidy up after a panic, so a poisoned lock is taken like any other.
+fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+}

@@ -2,6 +2,8 @@
 
 use std::time::Instant;
 
+use drupe::job::Answer;
+use drupe::solver::Statistics;
 use serde_json::{Map, Value};
 
 use super::system;
@@ -42,10 +44,22 @@ impl Status {
     }
 }
 
+impl From<&Answer> for Status {
+    fn from(answer: &Answer) -> Self {
+        match answer {
+            Answer::Sat(_) => Self::Sat,
+            Answer::Unsat(_) => Self::Unsat,
+            Answer::Unknown(_) => Self::Unknown,
+        }
+    }
+}
+
 /// Each kind of tool has its customary exit statuses.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Convention {
     Solver,
+    /// A solver that a signal kills.
+    Cadical,
     /// It succeeds by extracting something from a refutation.
     Extractor,
     Checker,
@@ -79,6 +93,8 @@ impl Convention {
 pub struct Report {
     pub facts: Map<String, Value>,
     pub statistics: Vec<(&'static str, u64)>,
+    /// The latest counters of the command's solver.
+    pub solver: Option<Statistics>,
     pub phase: &'static str,
     phase_start: Instant,
     /// The phases that have ended, in the order in which they first began.
@@ -88,7 +104,14 @@ pub struct Report {
 impl Report {
     pub fn new() -> Self {
         let (facts, statistics, seconds) = Default::default();
-        Self { facts, statistics, phase: "read", phase_start: Instant::now(), seconds }
+        Self {
+            facts,
+            statistics,
+            solver: None,
+            phase: "read",
+            phase_start: Instant::now(),
+            seconds,
+        }
     }
 
     /// Ends the present phase. A phase that comes again adds to its time.
@@ -102,9 +125,17 @@ impl Report {
         }
     }
 
+    pub fn append(&mut self, name: &str, item: Value) {
+        match self.facts.get_mut(name) {
+            Some(Value::Array(items)) => items.push(item),
+            _ => drop(self.facts.insert(name.to_owned(), Value::Array(vec![item]))),
+        }
+    }
+
     /// Ends the last phase, and adds the totals.
     pub fn close(&mut self) {
         self.begin("");
+        self.statistics.splice(..0, self.solver.iter().flat_map(Statistics::iter));
         self.seconds.push(("total", self.seconds.iter().map(|(_, seconds)| seconds).sum()));
         self.statistics.extend(system::peak_kilobytes().map(|peak| ("peak_kilobytes", peak)));
     }
@@ -118,11 +149,17 @@ impl Report {
         counters.chain(times).collect::<Vec<_>>().join("\n")
     }
 
-    pub fn take_json(&mut self, status: Status) -> Value {
-        let mut object = std::mem::take(&mut self.facts);
+    pub fn into_error_json(mut self, reason: &str, is_unsupported: bool) -> Value {
+        self.facts.insert("reason".into(), reason.into());
+        self.facts.insert("unsupported".into(), is_unsupported.into());
+        self.into_json("error")
+    }
+
+    pub fn into_json(self, status: &str) -> Value {
+        let mut object = self.facts;
         let seconds =
             self.seconds.iter().map(|&(name, seconds)| (name, (seconds * 1e6).round() / 1e6));
-        object.insert("status".into(), status.name().into());
+        object.insert("status".into(), status.into());
         object.insert("seconds".into(), seconds.collect());
         object.insert("statistics".into(), self.statistics.iter().copied().collect());
         object.into()

@@ -4,82 +4,59 @@
 //! the watchdog ends the process with "unknown" in its place.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use signal_hook::consts::{SIGINT, SIGTERM};
+use drupe::Stop;
 
-use super::{Session, system};
+use super::{Session, allocator, system};
 
 const BEAT: Duration = Duration::from_millis(50);
+const SHORTEST_BEAT: Duration = Duration::from_millis(1);
+/// Bytes a second: more than threads can fill, so that a ceiling is not passed within one beat.
+const FASTEST_GROWTH: f64 = 8e9;
 /// How long a command may take to stop by itself.
 const GRACE: Duration = Duration::from_millis(400);
 /// How long an answer may take to print after a signal.
 const PATIENCE: Duration = Duration::from_secs(2);
+const STACK_BYTES: usize = 256 << 10;
 
-/// The reasons to stop.
-#[derive(Clone)]
-pub struct Alarm {
-    signalled: Arc<AtomicBool>,
-    deadline: Option<Instant>,
-    /// The most bytes that the process may hold, and whether it has been seen to hold more.
-    ceiling: Option<usize>,
-    outgrown: Arc<AtomicBool>,
+/// Starts to watch. `asked` is the user's limit on memory, in bytes.
+pub fn start(session: Arc<Session>, asked: Option<usize>) {
+    let ceiling = ceiling(asked);
+    // Where no thread can be had, the budget still stops the command.
+    let _ = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || watch(&session, ceiling));
 }
 
-impl Alarm {
-    pub fn new(time_limit: Option<Duration>, memory_limit: Option<usize>) -> Self {
-        let signalled = Arc::new(AtomicBool::new(false));
-        for signal in [SIGINT, SIGTERM] {
-            // Without a handler the signal kills the process, which is the next best thing.
-            let _ = signal_hook::flag::register(signal, signalled.clone());
-        }
-        let deadline = time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        // A budget counts only the large tables. This catches the rest, and a machine that fills up.
-        let ceiling = memory_limit.map(|bytes| bytes.saturating_mul(3).saturating_add(64 << 20));
-        Self {
-            signalled,
-            deadline,
-            ceiling: ceiling.or_else(|| system::available_bytes().map(|bytes| bytes / 10 * 9)),
-            outgrown: Arc::default(),
-        }
-    }
-
-    fn weigh(&self) {
-        let sizes = system::peak_kilobytes().zip(self.ceiling);
-        if sizes.is_some_and(|(kilobytes, ceiling)| kilobytes > ceiling as u64 / 1024) {
-            self.outgrown.store(true, Relaxed);
-        }
-    }
-
-    /// Why the command should stop, if it should.
-    pub fn reason(&self) -> Option<&'static str> {
-        if self.signalled.load(Relaxed) {
-            return Some("interrupted");
-        }
-        if self.outgrown.load(Relaxed) {
-            return Some("the memory limit was reached");
-        }
-        let late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
-        late.then_some("the time limit was reached")
-    }
+/// The most bytes that the process may hold. A budget counts only the large tables, and this
+/// catches the rest, and a machine or control group that fills up.
+fn ceiling(asked: Option<usize>) -> usize {
+    let asked = asked.map(|bytes| bytes.saturating_mul(3).saturating_add(64 << 20));
+    let available = system::available_bytes().map(|bytes| bytes / 10 * 9);
+    asked.into_iter().chain(available).min().unwrap_or(usize::MAX)
 }
 
-pub fn watch(session: &Session, alarm: &Alarm) {
-    while alarm.reason().is_none() {
-        thread::sleep(BEAT);
-        alarm.weigh();
+fn watch(session: &Session, ceiling: usize) {
+    allocator::keep_reserve();
+    let mut told_to_stop = None;
+    let mut beat = SHORTEST_BEAT;
+    let stop = loop {
+        thread::sleep(beat);
+        let room = ceiling.saturating_sub(system::resident_bytes().unwrap_or(0));
+        if room == 0 || allocator::has_failed() {
+            break Stop::Memory;
+        }
+        if session.is_over() && told_to_stop.get_or_insert_with(Instant::now).elapsed() >= GRACE {
+            break Stop::Interrupted;
+        }
+        beat = Duration::from_secs_f64(room as f64 / FASTEST_GROWTH).clamp(SHORTEST_BEAT, BEAT);
         session.redraw();
-    }
-    if !alarm.outgrown.load(Relaxed) {
-        thread::sleep(GRACE);
-    }
-    session.abandon();
+    };
+    session.abandon(stop);
     // The command is printing its answer, perhaps into a pipe that nobody reads.
-    while !alarm.signalled.load(Relaxed) {
+    while session.signal().is_none() {
         thread::sleep(BEAT);
     }
     thread::sleep(PATIENCE);
-    std::process::exit(1);
+    session.leave(1);
 }

@@ -1,13 +1,15 @@
 //! Hostile sizes, and a world that fails: each ends in an answer or a clear refusal.
 #![cfg(target_os = "linux")]
 
-use std::io::Read;
+use std::io::{Read, Write};
+use std::os::unix::process::ExitStatusExt;
+use std::process::ExitStatus;
 
 use crate::support::{COUNTER, DRUPE, Folder, Run, cnf, finish, gcnf, pigeons};
 
 /// Runs drupe from a shell, after these commands of the shell.
 fn after(folder: &Folder, commands: &str, words: &str) -> Run {
-    finish(folder.command("sh", "-s"), format!("{commands}; exec '{DRUPE}' {words}").as_bytes())
+    folder.shell(&format!("{commands}; exec drupe {words}"))
 }
 
 fn in_one_gigabyte(folder: &Folder, words: &str) -> Run {
@@ -70,10 +72,16 @@ fn a_memory_limit_also_ends_an_endless_input() {
 }
 
 #[test]
-fn a_cap_on_the_address_space_is_a_memory_limit() {
-    let script = format!("ulimit -v 400000; yes '1 2 3 0' | '{DRUPE}' solve -");
-    let run = finish(Folder::with(&[]).command("sh", "-s"), script.as_bytes());
-    run.expect(0).complains("memory limit");
+fn a_cap_on_memory_gives_unknown_wherever_an_allocation_fails() {
+    // No budget sees the one endless clause.
+    for (cap, line) in [("-v 200000", "1 2 3 0"), ("-v 200000", "1 2"), ("-d 30000", "1 2")] {
+        for (words, code) in [("solve - --proof out", 0), ("core - -o out", 30)] {
+            let folder = Folder::with(&[]);
+            let run = folder.shell(&format!("ulimit {cap}; yes '{line}' | drupe {words} --json"));
+            assert_eq!(run.expect(code).json()["reason"], "the memory limit was reached");
+            assert!(folder.names().is_empty());
+        }
+    }
 }
 
 #[test]
@@ -117,7 +125,7 @@ fn a_full_disk_is_an_error_and_leaves_nothing() {
     let folder = Folder::with(&[("in.cnf", &cnf(&pigeons(8, 7))), ("in.gcnf", COUNTER)]);
     for format in ["drat", "lrat"] {
         let words = format!("solve in.cnf --proof proof --proof-format {format}");
-        let run = after(&folder, "trap '' XFSZ; ulimit -f 4", &words).expect(1);
+        let run = after(&folder, "ulimit -f 4", &words).expect(1);
         assert_eq!(run.complains("too large").out, "");
     }
     folder.drupe("itp in.gcnf -o /dev/full --format aag", 1).complains("/dev/full");
@@ -133,20 +141,45 @@ fn a_closed_pipe_is_an_error() {
     Run::from(child.wait_with_output().unwrap()).expect(1).complains("standard output");
 }
 
+/// Sends signals to a script's drupe while that waits for a second query.
+fn signalled(script: &str, signals: &str) -> (ExitStatus, Folder) {
+    let folder = Folder::with(&[]);
+    let mut shell = folder.command("sh", "-c");
+    let mut child =
+        shell.arg(format!("ulimit -c 0; {script}")).env("DRUPE", DRUPE).spawn().unwrap();
+    let mut input = child.stdin.take().unwrap();
+    // More than a pipe holds, so that drupe is known to be reading, with its handlers in place.
+    write!(input, "p inccnf\n{}a -1 0\n", "1 0\n".repeat(100_000)).unwrap();
+    let kill =
+        format!("for signal in {signals}; do kill -$signal {}; sleep 0.05; done", child.id());
+    folder.shell(&kill).expect(0);
+    (child.wait().unwrap(), folder)
+}
+
 #[test]
-fn a_signal_leaves_no_proof() {
-    for (signal, code) in [("TERM", Some(0)), ("KILL", None)] {
-        let folder = Folder::with(&[("in.cnf", &cnf(&pigeons(15, 14)))]);
-        let child = folder.command(DRUPE, "solve in.cnf --proof proof").spawn().unwrap();
-        let has_bytes =
-            |name: &String| folder.path(name).metadata().is_ok_and(|file| file.len() > 0);
-        while !folder.names().iter().any(|name| name.ends_with(".part") && has_bytes(name)) {
-            std::thread::sleep(std::time::Duration::from_millis(10));
-        }
-        finish(folder.command("sh", "-s"), format!("kill -{signal} {}", child.id()).as_bytes())
-            .expect(0);
-        let run = Run::from(child.wait_with_output().unwrap());
-        assert_eq!((run.code, folder.path("proof").exists()), (code, false));
-        assert!(code.is_none() || (run.out == "s UNKNOWN\n" && folder.names() == ["in.cnf"]));
+fn a_signal_leaves_no_file_and_gives_the_usual_status() {
+    let killers = [("HUP", 1), ("QUIT", 3), ("KILL", 9), ("USR1", 10), ("ALRM", 14), ("XCPU", 24)];
+    let requests = [("INT", None), ("TERM", None)];
+    for (name, killer) in killers.map(|(name, it)| (name, Some(it))).into_iter().chain(requests) {
+        let (status, folder) =
+            signalled("exec env --default-signal $DRUPE solve - --proof p", name);
+        assert_eq!((status.signal(), status.code()), (killer, killer.is_none().then_some(0)));
+        // SIGKILL leaves a draft on a file system that has no files without names.
+        assert!(
+            folder.names().iter().all(|file| name == "KILL" && file.ends_with(".part")),
+            "{name}"
+        );
     }
+}
+
+#[test]
+fn a_signal_kills_in_place_of_cadical() {
+    assert_eq!(signalled("exec $DRUPE", "INT").0.signal(), Some(2));
+    assert_eq!(signalled("exec $DRUPE", "TERM").0.signal(), Some(15));
+}
+
+#[test]
+fn an_ignored_hangup_stays_ignored() {
+    let (status, _) = signalled("trap '' HUP; exec $DRUPE solve - -t 1", "HUP");
+    assert_eq!(status.code(), Some(0));
 }

@@ -1,5 +1,6 @@
 //! Tests of the command line. Each runs the real binary in a folder of its own.
 
+mod cadical;
 mod check;
 mod errors;
 mod explain;
@@ -8,5 +9,6 @@ mod limits;
 mod manual;
 mod mc;
 mod other_tools;
+mod outputs;
 mod solve;
 mod support;

@@ -56,14 +56,6 @@ fn a_wrong_step_is_named() {
 }
 
 #[test]
-fn takes_the_flags_of_cadical() {
-    let folder = Folder::with(&[("in.cnf", &cnf(&pigeons(7, 6)))]);
-    folder.drupe("-q -n --unsat --lrat --no-binary in.cnf proof", 20);
-    folder.drupe("check --proof-format lrat-text in.cnf proof", 0);
-    assert_eq!(folder.drupe("--plain -c 3 in.cnf", 0).out, "s UNKNOWN\n");
-}
-
-#[test]
 fn answers_every_query_of_an_incremental_file() {
     let queries = "p inccnf\n1 2 0\na -1 0\na -1 3 -2 0\n-2 0\na 0\n-1 0\na 3 0\n";
     let folder = Folder::with(&[("in.icnf", queries)]);
@@ -95,6 +87,23 @@ fn settings_and_presets_reach_the_engine() {
     assert_eq!(eliminated("--set eliminate_interval=1 --set eliminate=0"), 0);
     assert_eq!(eliminated("--set eliminate_interval=1 --preset plain"), 0);
     folder.drupe("options", 0).prints("eliminate_interval=").prints("glucose");
+}
+
+#[test]
+fn every_setting_of_the_library_is_listed_and_can_be_set() {
+    let folder = Folder::with(&[("in.cnf", "1 0\n")]);
+    let listed = folder.drupe("options", 0).out;
+    let mut flags = String::new();
+    for row in drupe::job::Settings::TABLES.iter().flat_map(|(_, rows)| *rows) {
+        assert!(listed.contains(&format!("  {}={} ", row.name, row.default)), "{}", row.name);
+        flags += &format!(" --set {}={}", row.name, row.default);
+    }
+    for choice in drupe::job::Settings::CHOICES {
+        assert!(listed.contains(choice.help), "{}", choice.name);
+        let run = folder.drupe(&format!("solve in.cnf --set {}=nonsense", choice.name), 1);
+        assert!(!run.err.contains("there is no option"), "{run:?}");
+    }
+    folder.drupe(&format!("solve in.cnf {flags}"), 10);
 }
 
 #[test]

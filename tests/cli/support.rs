@@ -7,6 +7,7 @@ use serde_json::Value;
 pub const DRUPE: &str = env!("CARGO_BIN_EXE_drupe");
 pub const COUNTER: &str = include_str!("../../examples/counter.gcnf");
 pub const DIGIT: &str = include_str!("../../examples/digit.btor2");
+pub const FOUR: &str = "p cnf 2 4\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n";
 
 /// A temporary folder in which commands run.
 pub struct Folder(tempfile::TempDir);
@@ -54,6 +55,15 @@ impl Folder {
         command.args(words.split_whitespace()).current_dir(self.0.path());
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
+    }
+
+    /// Runs a script of the shell, in which `drupe` is the binary under test.
+    #[cfg(unix)]
+    pub fn shell(&self, script: &str) -> Run {
+        let folder = Path::new(DRUPE).parent().unwrap().display();
+        let mut shell = self.command("sh", "-c");
+        shell.arg(format!("PATH='{folder}':$PATH; {script}"));
+        finish(shell, b"")
     }
 
     /// Runs drupe, and asserts its exit status.

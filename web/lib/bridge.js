@@ -1,4 +1,6 @@
-// Loads the WebAssembly module, and passes calls to it. `src/lib.rs` is the other end.
+// Passes calls to the WebAssembly module. `src/lib.rs` is the other end.
+
+import { compiled } from './module.js';
 
 /**
  * @typedef {object} Exports
@@ -7,20 +9,8 @@
  * @property {(jsonLength: number) => number} call
  */
 
-/** @returns {Promise<BufferSource>} */
-async function readModule() {
-  const url = new URL('drupe.wasm', import.meta.url);
-  // Unlike an import, this is of no concern to a bundler.
-  const files = globalThis.process?.getBuiltinModule?.('node:fs');
-  if (files && url.protocol === 'file:') return files.readFileSync(url);
-  const response = await fetch(url);
-  if (!response.ok) throw new Error(`cannot load ${url}: ${response.statusText}`);
-  return response.arrayBuffer();
-}
-
-const module = await WebAssembly.compile(await readModule());
 const imports = { host: { milliseconds: () => performance.now() } };
-let instance = await WebAssembly.instantiate(module, imports);
+let instance = new WebAssembly.Instance(compiled, imports);
 let restarts = 0;
 
 /** Handles are only good while this stays the same. @returns {number} */
@@ -38,11 +28,26 @@ export function call(name, fields, file = '') {
   if (typeof file !== 'string' && !(file instanceof Uint8Array)) {
     throw new TypeError('a file must be a string or a Uint8Array');
   }
-  const json = new TextEncoder().encode(JSON.stringify({ ...fields, call: name }));
+  const json = new TextEncoder().encode(JSON.stringify({ ...fields, call: name }, spell));
   const bytes = typeof file === 'string' ? new TextEncoder().encode(file) : file;
   const reply = JSON.parse(new TextDecoder().decode(exchange(json, bytes)));
   if ('error' in reply) throw new Error(reply.error);
   return reply.value;
+}
+
+/**
+ * JSON would turn a Set, a Map or a typed array into an object, and drop a function. Then an option
+ * could be lost in silence.
+ * @param {string} name
+ * @param {unknown} value
+ * @returns {unknown}
+ */
+function spell(name, value) {
+  if (['function', 'symbol', 'bigint'].includes(typeof value)) {
+    throw new TypeError(`\`${name}\` cannot be a ${typeof value}`);
+  }
+  const isIterable = typeof value === 'object' && value !== null && Symbol.iterator in value;
+  return isIterable && !Array.isArray(value) ? [.../** @type {Iterable<unknown>} */ (value)] : value;
 }
 
 /**
@@ -64,7 +69,7 @@ function exchange(json, bytes) {
     message.set(bytes, json.length);
     return mailbox(wasm.call(json.length) >>> 0);
   } catch (cause) {
-    instance = new WebAssembly.Instance(module, imports);
+    instance = new WebAssembly.Instance(compiled, imports);
     restarts += 1;
     throw new Error('drupe ran out of memory or failed; it has restarted without its solvers', { cause });
   }

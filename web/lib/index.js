@@ -51,6 +51,9 @@ class Remote {
    * @param {Iterable<Lit>} clause
    */
   add(group, clause) {
+    if (typeof clause !== 'object' || clause === null || !(Symbol.iterator in clause)) {
+      throw new TypeError(`${String(clause)} is not a clause: use an array of literals`);
+    }
     const lits = [...clause];
     if (!Number.isInteger(group) || group < 1 || group > MOST_GROUPS) {
       throw new Error(`${String(group)} is not a group: use a whole number from 1 to ${MOST_GROUPS}`);

@@ -9,8 +9,8 @@ export type System =
 
 export interface Settings {
   preset?: 'default' | 'plain' | 'sat' | 'unsat' | 'glucose' | 'queries';
-  /** Options of the engine, as `drupe options` lists them. */
-  set?: Record<string, number | boolean>;
+  /** Any options that `drupe options` lists. */
+  set?: Record<string, number | boolean | string>;
 }
 
 export interface Limits {
@@ -50,7 +50,7 @@ export interface Shape {
   tree?: [child: number, parent: number][];
 }
 
-export interface InterpolationOptions extends Shape, Limits {
+export interface InterpolationOptions extends Shape, Limits, Settings {
   system?: System;
   effort?: 0 | 1 | 2 | 3;
   /** Rounds of the proof minimizer. */

@@ -1,8 +1,10 @@
 //! The arguments of a call, checked and turned into drupe's types.
 
+use std::time::Duration;
+
 use drupe::formats::Source;
 use drupe::itp::{Shape, Tree};
-use drupe::solver::Preset;
+use drupe::job::{Limits, Settings};
 use drupe::{Budget, Lit, Stop};
 use serde_json::{Value, json};
 
@@ -50,13 +52,13 @@ pub fn pair<A, B>(
     first(a).zip(second(b))
 }
 
-pub fn unknown(stop: &Stop) -> Value {
-    let reason = if *stop == Stop::Interrupted {
-        "the time limit was reached".to_owned()
-    } else {
-        stop.to_string()
-    };
-    json!({ "status": "unknown", "reason": reason })
+pub fn unknown(stop: &Stop, limits: &Limits) -> Value {
+    json!({ "status": "unknown", "reason": limits.reason(stop) })
+}
+
+/// Sets a setting to a string, or to a number or truth value as JSON spells it.
+fn set(settings: &mut Settings, name: &str, value: &Value) -> Result<(), Error> {
+    Ok(settings.set(name, value.as_str().map_or_else(|| value.to_string(), str::to_owned))?)
 }
 
 impl<'a> Request<'a> {
@@ -90,51 +92,51 @@ impl<'a> Request<'a> {
         Ok(Source::new(name, self.bytes)?)
     }
 
-    /// Runs a job under the limits `seconds` and `megabytes`.
-    pub fn limited(&self, job: &mut dyn FnMut(&mut Budget) -> Reply) -> Reply {
+    /// The limits `seconds` and `megabytes`.
+    pub fn limits(&self) -> Result<Limits, Error> {
+        let megabytes = self.number("megabytes")?.unwrap_or(MOST_MEGABYTES).min(MOST_MEGABYTES);
+        let limits = Limits::default().with_megabytes(megabytes as usize);
         let seconds = self
             .field("seconds", "a finite number from 0", |it| it.as_f64().filter(|&it| it >= 0.0))?;
-        let deadline = seconds.map(|seconds| milliseconds() + 1000.0 * seconds);
-        let is_late = || deadline.is_some_and(|deadline| milliseconds() >= deadline);
-        let megabytes = self.number("megabytes")?.unwrap_or(MOST_MEGABYTES).min(MOST_MEGABYTES);
-        job(&mut Budget::unlimited()
-            .with_terminator(&is_late)
-            .with_memory((megabytes as usize) << 20))
+        let duration = |milliseconds: f64| Duration::from_micros((milliseconds * 1e3) as u64);
+        Ok(match seconds {
+            Some(seconds) => {
+                limits.with_time_by(duration(seconds * 1e3), move || duration(milliseconds()))
+            }
+            None => limits,
+        })
     }
 
-    /// These defaults, changed by `preset` and then by `set`.
-    pub fn engine(
-        &self,
-        mut options: drupe::solver::Options,
-    ) -> Result<drupe::solver::Options, Error> {
-        if let Some(name) = self.text("preset")? {
-            let preset = Preset::ALL.iter().find(|preset| preset.name() == name);
-            options.apply(*preset.ok_or(format!("there is no preset `{name}`"))?);
+    /// Runs a job under [`Request::limits`].
+    pub fn limited(&self, job: &mut dyn FnMut(&mut Budget) -> Reply) -> Reply {
+        job(&mut self.limits()?.budget())
+    }
+
+    /// These settings, changed by each choice that is a field, by `set`, and by `cut` or `tree`.
+    pub fn settings(&self, mut settings: Settings) -> Result<Settings, Error> {
+        for choice in Settings::CHOICES {
+            if let Some(value) = self.fields.get(choice.name) {
+                set(&mut settings, choice.name, value)?;
+            }
         }
         for (name, value) in self.field("set", "an object", Value::as_object)?.into_iter().flatten()
         {
-            options
-                .set(name, whole(value).ok_or(format!("option `{name}` takes a whole number"))?)?;
+            set(&mut settings, name, value)?;
         }
-        Ok(options)
-    }
-
-    /// These defaults, changed by `system`, `effort`, `minimize`, `cut` and `tree`.
-    pub fn interpolation(&self, mut options: drupe::Options) -> Result<drupe::Options, Error> {
-        options.system = self.text("system")?.map(str::parse).transpose()?.or(options.system);
-        options.effort = self
-            .field("effort", "0 to 3", |it| whole(it).filter(|&it| it <= 3))?
-            .unwrap_or(options.effort);
-        options.minimize = self.number("minimize")?.unwrap_or(options.minimize);
         let edges = self.field("tree", "an array of [child, parent] pairs", |it| {
             array(it, |it| pair(it, whole, whole))
         })?;
-        options.shape = match (self.number("cut")?, edges) {
+        settings.shape = match (self.number("cut")?, edges) {
             (Some(_), Some(_)) => return Err("give `cut` or `tree`, not both".into()),
-            (Some(cut), None) => Shape::Cut(cut),
-            (None, Some(edges)) => Shape::Tree(Tree::new(&edges)?),
-            (None, None) => Shape::Sequence,
+            (Some(cut), None) => Some(Shape::Cut(cut)),
+            (None, Some(edges)) => Some(Shape::Tree(Tree::new(&edges)?)),
+            (None, None) => None,
         };
-        Ok(options)
+        Ok(settings)
+    }
+
+    /// These defaults, changed by the [settings](Request::settings).
+    pub fn interpolation(&self, options: drupe::Options) -> Result<drupe::Options, Error> {
+        Ok(self.settings(Settings::default())?.interpolating(options))
     }
 }

@@ -2,11 +2,9 @@
 
 use std::collections::HashMap;
 
-use drupe::formats::dimacs::{Item, Reader};
 use drupe::formats::{Encoding, interpolants};
-use drupe::itp::{self, Formula};
-use drupe::solver::{self, Outcome};
-use drupe::{Budget, Colour, Interpolator, Lit, Solver};
+use drupe::job::{self, Answer, Context, Query, Session, Settings};
+use drupe::{Colour, Lit};
 use serde_json::{Value, json};
 
 use crate::request::{Error, Reply, Request, array, literal, pair, unknown, whole};
@@ -21,26 +19,20 @@ pub struct Solvers {
     last_handle: u32,
 }
 
-enum Instance {
-    Plain(Solver),
-    /// With the options of its minimizer.
-    Interpolating(Box<(Interpolator, solver::Options)>),
+struct Instance {
+    session: Session,
+    /// Whether assumptions and constraints come with their groups.
+    has_groups: bool,
 }
 
 impl Solvers {
     pub fn answer(&mut self, call: &str, request: &Request) -> Reply {
         if call == "solver" || call == "interpolator" {
-            let instance = if call == "solver" {
-                Instance::Plain(Solver::with_options(request.engine(solver::Options::default())?))
-            } else {
-                let options = request.engine(itp::engine_options())?;
-                Instance::Interpolating(Box::new((
-                    Interpolator::with_options(options.clone()),
-                    options,
-                )))
-            };
+            let has_groups = call == "interpolator";
+            let start = if has_groups { Session::interpolating } else { Session::new };
+            let session = start(request.settings(Settings::default())?);
             self.last_handle += 1;
-            self.by_handle.insert(self.last_handle, instance);
+            self.by_handle.insert(self.last_handle, Instance { session, has_groups });
             return Ok(self.last_handle.into());
         }
         let handle = request.number("handle")?.unwrap_or_default();
@@ -49,122 +41,77 @@ impl Solvers {
             (_, None) => Err("the solver has been freed".into()),
             ("clauses", Some(instance)) => instance.add_packed(request.bytes),
             ("dimacs", Some(instance)) => instance.add_dimacs(request),
-            ("solve", Some(instance)) => {
-                request.limited(&mut |budget| instance.solve(request, budget))
-            }
-            ("interpolants", Some(Instance::Interpolating(both))) => {
-                request.limited(&mut |budget| interpolate(&mut both.0, &both.1, request, budget))
-            }
+            ("solve", Some(instance)) => instance.solve(request),
+            ("interpolants", Some(instance)) => instance.interpolate(request),
             _ => Err(format!("there is no call `{call}`").into()),
         }
     }
 }
 
 impl Instance {
-    fn add(&mut self, colour: Colour, lits: &[Lit]) -> Result<(), solver::Error> {
-        match self {
-            Instance::Plain(solver) => solver.add_lits(lits).map(drop),
-            Instance::Interpolating(both) => both.0.add_lits(colour, lits),
-        }
-    }
-
     /// Each clause is its group, its literals and a 0, in 32 bits each.
     fn add_packed(&mut self, bytes: &[u8]) -> Reply {
         let mut numbers = bytes.as_chunks().0.iter().map(|&word| i32::from_le_bytes(word));
         while let Some(group) = numbers.next() {
             let lits = numbers.by_ref().take_while(|&number| number != 0).map(Lit::from_dimacs);
-            self.add(Colour(group as u32), &lits.collect::<Result<Vec<_>, _>>()?)?;
+            self.session.add(Colour(group as u32), &lits.collect::<Result<Vec<_>, _>>()?)?;
         }
         Ok(Value::Null)
     }
 
-    /// Adds nothing unless the whole file is sound.
     fn add_dimacs(&mut self, request: &Request) -> Reply {
-        let (mut reader, mut formula) = (Reader::new(request.source("input")?)?, Formula::new());
-        let chosen = request.number("group")?;
-        while let Some(item) = reader.next_item()? {
-            let Item::Clause { group, lits } = item else {
-                return Err(reader.error("ask queries with `solve`, not in the file").into());
-            };
-            formula.push(Colour(chosen.unwrap_or(group)), lits);
-        }
-        if let Instance::Interpolating(both) = self {
-            both.0.reserve_groups(chosen.unwrap_or(reader.header().groups));
-        }
-        formula.iter().try_for_each(|(colour, lits)| self.add(colour, lits))?;
+        let (limits, colour) = (request.limits()?, request.number("group")?.map(Colour));
+        let context = Context::new(self.session.settings().clone(), limits.budget());
+        self.session.load(request.source("input")?, colour, &context)?;
         Ok(Value::Null)
     }
 
-    fn solve(&mut self, request: &Request, budget: &mut Budget) -> Reply {
-        let conflicts = request.number("conflicts")?.map_or(u64::MAX, u64::from);
-        let outcome = match self {
-            Instance::Plain(solver) => {
-                let (assumptions, constraint) =
-                    (request.lits("assume")?.unwrap_or_default(), request.lits("constrain")?);
-                let query = solver::Query::new().assume(&assumptions).conflicts(conflicts);
-                Some(solver.solve_with(
-                    &constraint.as_ref().map_or(query, |clause| query.constrain(clause)),
-                    budget,
-                ))
-            }
-            Instance::Interpolating(both) => {
-                let coloured = |value: &Value| {
-                    pair(value, whole, literal).map(|(group, lit)| (Colour(group), lit))
-                };
-                let assumptions =
-                    request.field("assume", "an array of [group, literal] pairs", |it| {
-                        array(it, coloured)
-                    })?;
-                let constraint = request.field("constrain", "a [group, clause] pair", |it| {
-                    pair(it, whole, |it| array(it, literal))
-                })?;
-                let (assumptions, selectors) =
-                    (assumptions.unwrap_or_default(), request.lits("select")?.unwrap_or_default());
-                let query =
-                    itp::Query::new().assume(&assumptions).select(&selectors).conflicts(conflicts);
-                both.0.solve_with(
-                    &constraint
-                        .as_ref()
-                        .map_or(query, |(group, clause)| query.constrain(Colour(*group), clause)),
-                    budget,
-                );
-                both.0.solver().outcome()
-            }
-        };
-        let number = |lit: Lit| lit.to_dimacs();
-        Ok(match outcome.ok_or("the solver gave no answer")? {
-            Outcome::Sat(model) => {
-                json!({ "status": "sat", "model": model.lits().map(number).collect::<Value>() })
-            }
-            Outcome::Unsat(failed) => {
-                json!({ "status": "unsat", "failed": failed.lits().iter().copied().map(number).collect::<Value>() })
-            }
-            Outcome::Unknown(stop) => unknown(&stop),
+    fn solve(&mut self, request: &Request) -> Reply {
+        let (assumptions, coloured, constraint);
+        if self.has_groups {
+            assumptions = request.lits("select")?;
+            coloured = request.field("assume", "an array of [group, literal] pairs", |it| {
+                array(it, |it| pair(it, colour, literal))
+            })?;
+            constraint = request.field("constrain", "a [group, clause] pair", |it| {
+                pair(it, colour, |it| array(it, literal))
+            })?;
+        } else {
+            (assumptions, coloured) = (request.lits("assume")?, None);
+            constraint = request.lits("constrain")?.map(|clause| (Colour::A, clause));
+        }
+        let mut query = Query::assuming(assumptions.as_deref().unwrap_or_default());
+        query.coloured_assumptions = coloured.as_deref().unwrap_or_default();
+        query.constraint = constraint.as_ref().map(|(colour, clause)| (*colour, &clause[..]));
+        query.conflicts = request.number("conflicts")?.map(u64::from);
+        let limits = request.limits()?;
+        let numbers = |lits: Vec<Lit>| lits.into_iter().map(Lit::to_dimacs).collect::<Value>();
+        Ok(match self.session.solve(&query, &mut limits.budget())? {
+            Answer::Sat(model) => json!({ "status": "sat", "model": numbers(model) }),
+            Answer::Unsat(failed) => json!({ "status": "unsat", "failed": numbers(failed) }),
+            Answer::Unknown(stop) => unknown(&stop, &limits),
         })
+    }
+
+    fn interpolate(&mut self, request: &Request) -> Reply {
+        let limits = request.limits()?;
+        let settings = request.settings(self.session.settings().clone())?;
+        let found = match self.session.interpolants(&mut Context::new(settings, limits.budget())) {
+            Err(job::Error::Stopped(stop)) => return Ok(unknown(&stop, &limits)),
+            found => found?,
+        };
+        let aiger = written(|out| {
+            interpolants::write(out, &found, interpolants::Format::Aiger(Encoding::Text))
+        })?;
+        let formulas = found.formulas(&|var| format!("x{var}"));
+        Ok(
+            json!({ "status": "unsat", "formulas": formulas, "gates": found.gates(), "aiger": aiger }),
+        )
     }
 }
 
-fn interpolate(
-    solver: &mut Interpolator,
-    engine: &solver::Options,
-    request: &Request,
-    budget: &mut Budget,
-) -> Reply {
-    let mut options = request.interpolation(drupe::Options::default())?;
-    options.engine = engine.clone();
-    let found = match solver
-        .refutation()
-        .ok_or(itp::Error::NoRefutation)?
-        .interpolants_with(&options, budget)
-    {
-        Err(itp::Error::Stopped(stop)) => return Ok(unknown(&stop)),
-        found => found?,
-    };
-    let aiger = written(|out| {
-        interpolants::write(out, &found, interpolants::Format::Aiger(Encoding::Text))
-    })?;
-    let formulas = found.formulas(&|var| format!("x{var}"));
-    Ok(json!({ "status": "unsat", "formulas": formulas, "gates": found.gates(), "aiger": aiger }))
+fn colour(value: &Value) -> Option<Colour> {
+    whole(value).map(Colour)
 }
 
 /// The text that a writer gives.

@@ -4,7 +4,7 @@ import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 
 import { Interpolator, Solver, checkModel, explain, judge } from '../lib/index.js';
-import { drupe, example, pigeons } from './support.js';
+import { drupe, example, pigeons, run } from './support.js';
 
 test('the module is at most 400 KB gzipped', () => {
   assert.ok(gzipSync(readFileSync(new URL('../lib/drupe.wasm', import.meta.url))).length <= 400_000);
@@ -59,6 +59,28 @@ test('the model checker gives evidence either way', () => {
   assert.equal(checkModel(safe, { engine: 'bmc', seconds: 0.05 }).status, 'unknown');
 });
 
+test('every option of the command line can be set', () => {
+  for (const { name, min, max } of JSON.parse(run('options', '--json')).options) {
+    new Solver({ set: { [name]: max } }).free();
+    assert.throws(() => new Solver({ set: { [name]: min - 1 } }), { message: new RegExp(`takes ${min} to ${max}`) });
+  }
+  const aiger = (settings, options) => {
+    const solver = new Interpolator(settings);
+    solver.addDimacs(readFileSync(example('counter.gcnf')));
+    solver.solve();
+    return solver.interpolants(options).aiger;
+  };
+  const expected = drupe('itp', example('counter.gcnf'), '--set', 'system=dual-mcmillan', '--set', 'effort=0', '-o', '-');
+  assert.equal(aiger({ set: { system: 'dual-mcmillan' } }, { set: { effort: 0 } }), expected);
+  assert.notEqual(aiger({}, {}), expected);
+});
+
+test('any collection of literals counts in a query', () => {
+  const solver = new Solver();
+  solver.addClause([1]);
+  for (const assume of [new Set([-1]), Int32Array.of(-1)]) assert.equal(solver.solve({ assume }).status, 'unsat');
+});
+
 test('explains, and judges a guess', () => {
   const clauses = 'A: p\nA: !p q\nB: !q';
   assert.deepEqual(explain(clauses).formulas, ['q']);
@@ -79,6 +101,11 @@ test('bad input throws its cause, and loses nothing', () => {
     [() => solver.addDimacs(undefined), /string or a Uint8Array/],
     [() => solver.solve({ assume: [1.5] }), /`assume` must be/],
     [() => solver.solve({ assumptions: [-1] }), /no option `assumptions`/],
+    [() => solver.solve(new Set([-1])), /options must be an object/],
+    [() => solver.solve({ assume: () => [-1] }), /`assume` cannot be a function/],
+    [() => solver.addClause(-1, 2), /-1 is not a clause/],
+    [() => new Solver({ set: new Map([['vivify', 0]]) }), /`set` must be an object/],
+    [() => new Interpolator().addDimacs('1 0', 2 ** 31), /above the limit/],
     [() => solver.solve({ seconds: NaN }), /`seconds` must be/],
     [() => new Solver({ set: { stable: 9 } }), /takes 0 to 2/],
     [() => new Solver({ preset: 'fast' }), /no preset/],

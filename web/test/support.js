@@ -6,10 +6,13 @@ const root = join(import.meta.dirname, '../..');
 export const example = (name) => join(root, 'examples', name);
 
 /** What the command line prints. DRUPE may name a binary that is built already. */
-export function drupe(...words) {
+export function run(...words) {
   const [program, ...start] = process.env.DRUPE ? [process.env.DRUPE] : ['cargo', 'run', '--quiet', '--'];
-  return execFileSync(program, [...start, '-q', ...words], { cwd: root, encoding: 'utf8' });
+  return execFileSync(program, [...start, ...words], { cwd: root, encoding: 'utf8' });
 }
+
+/** The same, without its notes. */
+export const drupe = (...words) => run('-q', ...words);
 
 /** One pigeon more than there are holes. */
 export function pigeons(holes) {

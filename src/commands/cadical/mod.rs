@@ -1,0 +1,122 @@
+//! `drupe FILE [PROOF]`: `solve` with CaDiCaL's flags and habits, so that a script can swap the two.
+
+mod words;
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use clap::ArgAction;
+use clap::builder::BoolishValueParser;
+use drupe::formats::proof::{Format, Notation, is_formula};
+use drupe::formats::{Encoding, Source};
+use drupe::job::Answer;
+
+use super::solve::{self, Run, Search};
+use crate::runtime::{Common, Ending, Failure, Output, Session, clauses};
+pub use words::translate;
+
+/// The flags after [`translate`].
+#[derive(clap::Parser)]
+#[command(name = "drupe", bin_name = "drupe", args_override_self = true)]
+pub struct Args {
+    #[arg(default_value = "-", value_parser = file_not_command)]
+    file: PathBuf,
+    proof: Option<PathBuf>,
+    #[arg(long, action = ArgAction::Set, value_parser = BoolishValueParser::new())]
+    #[arg(default_value = "true")]
+    binary: bool,
+    #[arg(long, action = ArgAction::Set, value_parser = BoolishValueParser::new())]
+    #[arg(default_value = "false")]
+    lrat: bool,
+    /// Write the answer here, in place of standard output
+    #[arg(short = 'w', value_name = "FILE")]
+    result: Option<PathBuf>,
+    /// A flag of CaDiCaL that tunes what drupe does not have
+    #[arg(long, hide = true)]
+    ignored: Vec<String>,
+    /// A flag of CaDiCaL that asks for an output that drupe cannot give
+    #[arg(long, hide = true)]
+    refused: Option<String>,
+    #[command(flatten)]
+    search: Search,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+pub fn run(args: &Args, session: &Session) -> Ending {
+    session.protect([&args.file]);
+    let proof = session.proof_output(args.proof.as_ref())?;
+    let result = session.output(args.result.as_ref())?;
+    if let Some(flag) = &args.refused {
+        let cause = format!("drupe: CaDiCaL's `{flag}` asks for an output that drupe cannot write");
+        return Err(Failure::Unsupported(cause));
+    }
+    if !args.ignored.is_empty() {
+        session.note(format_args!("drupe has nothing to tune with {}", args.ignored.join(" ")));
+    }
+    let reader = clauses::open(&args.file, session)?;
+    if let Some(path) = proof.as_ref().and_then(Output::target).filter(|path| path.exists()) {
+        clear_old_proof(path, args.common.lenient)?;
+    }
+
+    let proof = proof.map(|output| (output, args.proof_format()));
+    let mut run = Run::new(reader, proof, &args.search, session.flags.settings(), session);
+    let answer = solve_cubes(&mut run)?;
+    if matches!(answer, Answer::Unknown(_)) {
+        // The last cube may have a proof, but that is none of the answer.
+        drop(run);
+    } else {
+        run.finish()?;
+    }
+    let Some(result) = result else { return solve::conclude(&answer, &args.search, session) };
+    let status = (&answer).into();
+    result.write(|out| clauses::write_answer(out, status, args.search.model(&answer)))?;
+    session.conclude(status, |_| Ok(()))
+}
+
+/// Queries are cubes that split one problem: it is satisfiable if one is, and unsatisfiable if all are.
+fn solve_cubes(run: &mut Run) -> Result<Answer, Failure> {
+    let mut so_far = None;
+    while let Some(answer) = run.answer_next_query()? {
+        match (&so_far, &answer) {
+            (_, Answer::Sat(_)) => return Ok(answer),
+            (Some(Answer::Unknown(_)), _) => {}
+            _ => so_far = Some(answer),
+        }
+    }
+    so_far.map_or_else(|| run.ask(&[]), Ok)
+}
+
+/// Empties the proof's file at the start, as CaDiCaL does, so that nobody checks an older proof.
+/// But `drupe *.cnf` must not lose its second file.
+fn clear_old_proof(path: &Path, is_forced: bool) -> Result<(), Failure> {
+    if holds_formula(path) && (!is_forced || solve::has_header(path)) {
+        let cause =
+            "it holds a formula, and a proof will not replace it: remove it, or name another";
+        return Err(Failure::at(path.display(), cause));
+    }
+    let emptied = File::create(path).map(drop);
+    emptied.map_err(|error| Failure::at(path.display(), format_args!("cannot write it: {error}")))
+}
+
+fn holds_formula(path: &Path) -> bool {
+    path.is_file() && Source::open(path).is_ok_and(is_formula)
+}
+
+impl Args {
+    fn proof_format(&self) -> Format {
+        Format {
+            notation: if self.lrat { Notation::Lrat } else { Notation::Drat },
+            encoding: if self.binary { Encoding::Binary } else { Encoding::Text },
+        }
+    }
+}
+
+/// A bare word that names no file is more likely a mistyped command.
+fn file_not_command(word: &str) -> Result<PathBuf, &'static str> {
+    let path = PathBuf::from(word);
+    if word.chars().all(char::is_alphabetic) && !path.exists() {
+        return Err("it is neither a file nor a command");
+    }
+    Ok(path)
+}

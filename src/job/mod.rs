@@ -1,0 +1,41 @@
+//! Whole jobs, from settings and files to results that borrow nothing.
+//!
+//! The command line, C and JavaScript only convert to and from this module, so what it can do, they
+//! can. It returns values and errors, and never prints or exits.
+//!
+//! ```
+//! use drupe::job::{Answer, Context, Limits, Query, Session, Settings};
+//! use drupe::{Colour, Lit};
+//!
+//! let mut settings = Settings::default();
+//! settings.set("system", "pudlak")?;
+//! let limits = Limits::default().with_megabytes(100);
+//! let mut context = Context::new(settings.clone(), limits.budget());
+//!
+//! let (x, y) = (Lit::from_dimacs(1)?, Lit::from_dimacs(2)?);
+//! let mut session = Session::interpolating(settings);
+//! session.add(Colour::A, &[x])?;
+//! session.add(Colour::B, &[!x, y])?;
+//! let answer = session.solve(&Query::assuming(&[!y]), &mut context.budget)?;
+//! assert_eq!(answer, Answer::Unsat(vec![!y]));
+//! assert_eq!(session.interpolants(&mut context)?.to_string(), "I1 = x1");
+//! # Ok::<(), drupe::job::Error>(())
+//! ```
+
+mod context;
+mod error;
+mod inputs;
+mod limits;
+mod proof;
+mod query;
+mod session;
+mod settings;
+
+pub use context::{Context, Observer};
+pub use error::Error;
+pub use inputs::Inputs;
+pub use limits::Limits;
+pub use proof::ProofRequest;
+pub use query::{Answer, Query};
+pub use session::Session;
+pub use settings::{Choice, Settings};
