@@ -77,6 +77,7 @@ pub use drupe_formats as formats;
 pub use drupe_itp as itp;
 pub use drupe_mc as mc;
 pub use drupe_solver as solver;
+pub use drupe_word as word;
 
 pub use drupe_itp::{Colour, Interpolants, Interpolator, Options, Outcome};
 pub use drupe_solver::{Budget, Lit, Solver, Status, Stop, Var};

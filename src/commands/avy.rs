@@ -6,9 +6,10 @@ use std::path::PathBuf;
 
 use clap::CommandFactory;
 use drupe::formats::aiger;
+use drupe::job;
 use drupe::mc::Verdict;
 
-use super::mc::{Search, read};
+use super::mc::{Search, check};
 use crate::runtime::{Common, Ending, Session, Status};
 
 /// drupe's model checker, standing in for Avy.
@@ -55,10 +56,11 @@ pub fn known_words(mut words: Vec<OsString>) -> Vec<OsString> {
 pub fn run(args: &Args, session: &Session) -> Ending {
     session.protect([&args.model]);
     let file = session.output(args.cex.as_ref())?.filter(|file| !file.is_stdout());
-    let design = read(&args.model, session)?;
+    let context = args.search.context(session);
+    let design = job::read_design(session.input(&args.model)?, &context)?;
     // If this cannot be printed, then neither can the verdict, which will say so.
     let on_depth = |steps| drop(session.print(|out| writeln!(out, "u{steps}")));
-    match args.search.check(&design.model, session, on_depth)? {
+    match check(&design.model, context, session, on_depth)? {
         Verdict::Unknown(stop) => session.fail(stop.into()),
         Verdict::Safe(_) => session.conclude(Status::Safe, |out| out.write_all(b"0\nb0\n.\n")),
         Verdict::Unsafe(mut witness) => {

@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use drupe::formats::dimacs::{Dialect, Header, Writer};
-use drupe::itp::{self, CoreOptions, CoreOutcome, Formula};
+use drupe::job::{self, Extracted};
 
-use crate::runtime::{Common, Ending, Output, Session, Status, clauses};
+use crate::runtime::proofs::{self, ProofFormat};
+use crate::runtime::{Common, Ending, Session, Status, clauses};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -21,69 +21,42 @@ pub struct Args {
     /// Rounds of solving the core again for a smaller one
     #[arg(long, value_name = "N")]
     minimize: Option<u32>,
+    /// Start from this DRUP, DRAT or LRAT proof, in place of solving
+    #[arg(long, value_name = "FILE")]
+    proof: Option<PathBuf>,
+    /// The proof's format [default: told from its first steps]
+    #[arg(long, value_name = "FORMAT", requires = "proof")]
+    proof_format: Option<ProofFormat>,
     #[command(flatten)]
     pub common: Common,
 }
 
 pub fn run(args: &Args, session: &Session) -> Ending {
-    session.protect([&args.file]);
+    session.protect([&args.file].into_iter().chain(&args.proof));
     let output = session.output(args.output.as_ref())?;
-    let (formula, header) =
-        clauses::read_formula(clauses::open(&args.file, session)?, &[], session)?;
-    let mut options = CoreOptions::default();
-    options.minimal = args.minimal;
-    options.minimize = args.minimize.unwrap_or(options.minimize);
-    options.engine = session.flags.engine(options.engine);
-    options.tuning = session.flags.pipeline(options.tuning);
-
-    session.phase("solve");
-    let grouped = header.dialect == Dialect::Grouped;
-    let find = if grouped { itp::group_core } else { itp::clause_core };
-    let mut members = match find(&formula, &options, &mut session.budget())? {
-        CoreOutcome::Unsat(members) => members,
-        CoreOutcome::Sat(model) => clauses::conclude_sat(
-            Some(&clauses::complete(model, header.variables, session)),
-            session,
-        ),
+    let mut settings = session.flags.settings();
+    (settings.minimal, settings.minimize) = (args.minimal, args.minimize.or(settings.minimize));
+    let source = session.input(&args.file)?;
+    let proof = proofs::open(args.proof.as_deref(), args.proof_format, session)?;
+    let core = match job::find_core(source, proof, &mut session.context(settings))? {
+        Extracted::Unsat(core) => core,
+        Extracted::Sat(model) => clauses::conclude_sat(Some(&model), session),
     };
-    members.sort_unstable();
 
-    // Groups count from 1 already. Clauses are shown by their place in the file.
-    let numbers: Vec<usize> = members.iter().map(|member| member + usize::from(!grouped)).collect();
-    let (unit, total) =
-        if grouped { ("groups", header.groups.into()) } else { ("clauses", header.clauses) };
-    session.note(format_args!("the core has {} of {total} {unit}", numbers.len()));
-    session.fact(unit, || &numbers[..]);
+    let (unit, total) = match core.has_groups() {
+        true => ("groups", core.header.groups.into()),
+        false => ("clauses", core.header.clauses),
+    };
+    session.note(format_args!("the core has {} of {total} {unit}", core.members.len()));
+    session.fact(unit, || &core.members[..]);
     if let Some(output) = &output {
         session.phase("write");
-        output.write(|file| write_core(file, &formula, header, &members))?;
+        output.write(|file| core.write(file))?;
     }
     session.conclude(Status::Unsat, |out| {
-        if output.as_ref().is_some_and(Output::is_stdout) {
-            return Ok(());
-        }
         out.write_all(Status::Unsat.line().as_bytes())?;
-        if output.is_some() { Ok(()) } else { write_members(out, &numbers) }
+        if output.is_some() { Ok(()) } else { write_members(out, &core.members) }
     })
-}
-
-fn write_core(
-    out: &mut dyn Write,
-    formula: &Formula,
-    mut header: Header,
-    members: &[usize],
-) -> io::Result<()> {
-    let grouped = header.dialect == Dialect::Grouped;
-    let kept = || {
-        formula.iter().enumerate().filter(|&(index, (colour, _))| match colour.0 {
-            0 if grouped => true,
-            group => members.binary_search(&if grouped { group as usize } else { index }).is_ok(),
-        })
-    };
-    header.clauses = kept().count() as u64;
-    let mut writer = Writer::new(out, header);
-    kept().try_for_each(|(_, (colour, lits))| writer.clause(colour.0, lits))?;
-    writer.finish().map(drop)
 }
 
 /// `v` lines with a closing 0, as in the MUS track of the SAT Competition.

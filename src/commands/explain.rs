@@ -6,7 +6,7 @@ use drupe::formats::interpolants;
 use drupe::formats::proof::Reader;
 
 use super::itp::{self, Extension};
-use crate::runtime::{Ending, Failure, Session, Status, clauses};
+use crate::runtime::{Ending, Failure, Session, Status};
 
 #[derive(clap::Args)]
 #[group(id = "explain")]
@@ -31,9 +31,10 @@ pub fn run(Args { dot, job }: &Args, session: &Session) -> Ending {
     };
     let problem = match &job.files[..] {
         [file] => Problem::read(session.input(file)?)?,
-        files => Problem::new(
-            clauses::read_formula(clauses::open(&files[0], session)?, &files[1..], session)?.0,
-        ),
+        files => {
+            let context = session.context(session.flags.settings());
+            Problem::new(session.inputs(files)?.into_formula(&context)?.0)
+        }
     };
     let options = job.options(problem.options(), session)?;
     let proof = match (&job.proof, job.proof_format) {

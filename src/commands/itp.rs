@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use drupe::formats::dimacs::{Header, Reader};
+use drupe::Interpolants;
+use drupe::formats::dimacs::Header;
 use drupe::formats::{Encoding, interpolants};
-use drupe::itp::{self, Core, Formula, Options, Query, Shape, System};
-use drupe::{Colour, Interpolants, Interpolator, Outcome};
+use drupe::itp::{Formula, Options, Shape, System};
+use drupe::job::{self, Extracted, Interpolation, Settings};
 
 use crate::runtime::proofs::{self, ProofFormat};
 use crate::runtime::{Common, Ending, Failure, Output, Session, Status, clauses, one_of};
@@ -36,7 +37,7 @@ pub struct Args {
     /// Start from this DRUP, DRAT or LRAT proof of the clauses in file order
     #[arg(long, value_name = "FILE")]
     pub proof: Option<PathBuf>,
-    /// The proof's format [default: told from its first bytes]
+    /// The proof's format [default: told from its first steps]
     #[arg(long, value_name = "FORMAT", requires = "proof")]
     pub proof_format: Option<ProofFormat>,
     /// Prove the result correct with fresh SAT calls before writing it
@@ -57,11 +58,17 @@ impl Args {
 
     /// A command's own defaults, changed by the flags.
     pub fn options(&self, defaults: Options, session: &Session) -> Result<Options, Failure> {
-        let mut options = session.flags.interpolation(defaults, self.minimize);
-        options.system = self.system.or(options.system);
-        options.effort = self.effort.unwrap_or(options.effort);
-        options.shape = self.cuts.shape(session)?;
-        Ok(options)
+        Ok(self.settings(session)?.interpolating(defaults))
+    }
+
+    fn settings(&self, session: &Session) -> Result<Settings, Failure> {
+        let mut settings = session.flags.settings();
+        settings.system = self.system.or(settings.system);
+        settings.effort = self.effort.or(settings.effort);
+        settings.minimize = self.minimize.or(settings.minimize);
+        settings.shape = Some(self.cuts.shape(session)?);
+        settings.verify = self.verify;
+        Ok(settings)
     }
 }
 
@@ -115,33 +122,25 @@ impl Extension {
     }
 }
 
-/// The clauses have been refuted.
-struct Refuted {
-    core: Core,
-    header: Header,
-    /// A copy of the clauses, if `--verify` needs one.
-    formula: Option<Formula>,
-}
-
 pub fn run(args: &Args, session: &Session) -> Ending {
     args.protect_inputs(session);
     let output = match session.output(args.output.as_ref())? {
         Some(output) => Some((args.extension(&output)?, output)),
         None => None,
     };
-    let options = args.options(Options::default(), session)?;
-
-    let mut first = clauses::open(&args.files[0], session)?;
-    clauses::require_groups(&mut first, &args.files[1..])?;
-    let Refuted { core, header, formula } = match &args.proof {
-        Some(path) => read_refutation(args, first, path, &options, session)?,
-        None => find_refutation(args, first, &options, session)?,
+    let mut context = session.context(args.settings(session)?);
+    let inputs = session.inputs(&args.files)?;
+    let proof = proofs::open(args.proof.as_deref(), args.proof_format, session)?;
+    let (result, header) = match job::interpolate(inputs, proof, &mut context)? {
+        Extracted::Unsat(Interpolation { interpolants, header, .. }) => (interpolants, header),
+        Extracted::Sat(model) => {
+            session.note("the clauses are satisfiable, so they have no interpolant");
+            clauses::conclude_sat(Some(&model), session)
+        }
     };
-    let mut on_phase = |phase: itp::Phase| session.phase(phase.name());
-    let result = itp::interpolate(core, &options, &mut session.budget(), &mut on_phase)?;
     record(&result, session);
-    if let Some(formula) = formula {
-        verify(&formula, &options.shape, &result, session)?;
+    if args.verify {
+        record_verified(session);
     }
 
     let Some((extension, output)) = output else {
@@ -157,73 +156,7 @@ pub fn run(args: &Args, session: &Session) -> Ending {
         result.outputs().len(),
         result.gates()
     ));
-    let line = if output.is_stdout() { String::new() } else { Status::Unsat.line() };
-    session.conclude(Status::Unsat, |out| out.write_all(line.as_bytes()))
-}
-
-fn find_refutation(
-    args: &Args,
-    first: Reader,
-    options: &Options,
-    session: &Session,
-) -> Result<Refuted, Failure> {
-    let mut solver = Interpolator::with_options(session.flags.engine(itp::engine_options()));
-    let mut formula = args.verify.then(Formula::new);
-    let (mut has_background, mut budget) = (false, session.budget());
-    let header = clauses::read_groups(first, &args.files[1..], session, |colour, lits| {
-        has_background |= colour == Colour(0);
-        formula.iter_mut().for_each(|formula| formula.push(colour, lits));
-        solver.add_lits(colour, lits)?;
-        Ok(budget.check_memory(solver.bytes())?)
-    })?;
-    admit(header, has_background, options, session)?;
-    solver.reserve_groups(header.groups);
-    formula.iter_mut().for_each(|formula| formula.reserve_groups(header.groups));
-
-    session.phase("solve");
-    let show = |statistics: &_| clauses::show_search(statistics, session);
-    let answer = match solver.solve_with(&Query::new().on_progress(&show), &mut budget) {
-        Outcome::Unsat(_) => Ok(None),
-        Outcome::Sat(model) => Ok(Some(clauses::complete(model.lits(), header.variables, session))),
-        Outcome::Unknown(stop) => Err(stop),
-    };
-    session.statistics(solver.solver().statistics().iter());
-    if let Some(model) = answer? {
-        session.note("the clauses are satisfiable, so they have no interpolant");
-        clauses::conclude_sat(Some(&model), session)
-    }
-    session.phase("trim");
-    Ok(Refuted { core: solver.into_core(options, &mut budget)?, header, formula })
-}
-
-fn read_refutation(
-    args: &Args,
-    first: Reader,
-    path: &std::path::Path,
-    options: &Options,
-    session: &Session,
-) -> Result<Refuted, Failure> {
-    let proof = session.input(path)?;
-    let (formula, header) = clauses::read_formula(first, &args.files[1..], session)?;
-    admit(header, formula.iter().any(|(colour, _)| colour == Colour(0)), options, session)?;
-    let core = proofs::refute(&formula, (proof, path), args.proof_format, session)?;
-    if core.has_rat() && options.minimize > 0 {
-        session.note("the proof needs RAT steps, so its core is solved again for a proof without");
-    }
-    Ok(Refuted { core, header, formula: args.verify.then_some(formula) })
-}
-
-/// Refuses a job that cannot be done, before any time is spent on it.
-fn admit(
-    header: Header,
-    has_background: bool,
-    options: &Options,
-    session: &Session,
-) -> Result<(), Failure> {
-    if has_background {
-        session.warn("the clauses of group 0 join group 1");
-    }
-    Ok(options.check(header.groups)?)
+    session.conclude(Status::Unsat, |out| out.write_all(Status::Unsat.line().as_bytes()))
 }
 
 fn record(result: &Interpolants, session: &Session) {
@@ -248,11 +181,14 @@ pub fn verify(
     result: &Interpolants,
     session: &Session,
 ) -> Result<(), Failure> {
-    session.phase("verify");
-    if let Some(violation) = itp::verify(formula, shape, result, &mut session.budget())? {
-        return Err(Failure::new(format_args!("internal error, please report it: {violation}")));
-    }
+    let mut context = session.context(Settings::default());
+    context.settings.shape = Some(shape.clone());
+    job::verify_interpolants(formula, result, &mut context)?;
+    record_verified(session);
+    Ok(())
+}
+
+fn record_verified(session: &Session) {
     session.fact("verified", || true);
     session.note("verified with fresh SAT calls");
-    Ok(())
 }

@@ -1,13 +1,13 @@
 //! `drupe mc`: checks a model's safety properties, and writes the evidence for the verdict.
 
 use std::num::NonZero;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use drupe::formats::design::Design;
 use drupe::formats::{Encoding, aiger, vcd};
-use drupe::mc::{self, Engine, Model, Options, Progress, Verdict};
+use drupe::job::{self, Context};
+use drupe::mc::{self, Engine, Model, Progress, Verdict};
 
-use crate::runtime::{Common, Ending, Failure, Output, Session, Status, one_of, system};
+use crate::runtime::{Common, Ending, Failure, Output, Session, Status, one_of};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -37,10 +37,10 @@ pub struct Args {
 /// How a model is checked.
 #[derive(clap::Args)]
 pub struct Search {
-    /// The algorithm
-    #[arg(long, value_name = "NAME", default_value = "portfolio")]
+    /// The algorithm [default: portfolio]
+    #[arg(long, value_name = "NAME")]
     #[arg(value_parser = one_of(Engine::ALL, Engine::name, Engine::help))]
-    engine: Engine,
+    engine: Option<Engine>,
     /// How many of the portfolio's engines run at once [default: all cores]
     #[arg(long, value_name = "N")]
     threads: Option<NonZero<usize>>,
@@ -58,7 +58,8 @@ pub fn run(args: &Args, session: &Session) -> Ending {
     let vcd_file = session.output(args.vcd.as_ref())?;
     let certificate_file = session.output(args.certificate.as_ref())?;
     let derived_file = session.output(args.derived_model.as_ref())?;
-    let design = read(&args.model, session)?;
+    let context = args.search.context(session);
+    let design = job::read_design(session.input(&args.model)?, &context)?;
     let subject = design.subject(args.property)?;
     if let Some(file) = &derived_file {
         file.write(|out| aiger::write(out, &subject.model, encoding(file)))?;
@@ -68,7 +69,7 @@ pub fn run(args: &Args, session: &Session) -> Ending {
     let properties: String = properties.map(|index| format!("b{index}")).collect();
     session.if_unknown(format!("2\n{properties}\n.\n"));
 
-    let verdict = args.search.check(&subject.model, session, |_| ())?;
+    let verdict = check(&subject.model, context, session, |_| ())?;
     session.phase("write");
     match verdict {
         Verdict::Unknown(stop) => session.fail(stop.into()),
@@ -95,19 +96,6 @@ pub fn run(args: &Args, session: &Session) -> Ending {
     }
 }
 
-pub fn read(path: &Path, session: &Session) -> Result<Design, Failure> {
-    Ok(Design::read_within(session.input(path)?, memory(session))?)
-}
-
-/// The bytes that a check may count on.
-fn memory(session: &Session) -> usize {
-    match (session.flags.memory_bytes(), system::available_bytes()) {
-        // Engines count less than they take, and one that outgrows its share should only drop out.
-        (None, Some(available)) => session.budget().memory().min(available / 2),
-        _ => session.budget().memory(),
-    }
-}
-
 fn encoding(file: &Output) -> Encoding {
     if file.extension() == "aag" || file.is_stdout() { Encoding::Text } else { Encoding::Binary }
 }
@@ -126,66 +114,56 @@ fn describe(model: &Model, witness: &mc::Witness, session: &Session) {
 }
 
 impl Search {
-    /// Runs the engines. `on_depth` hears each time that more steps are known to be safe.
-    pub fn check(
-        &self,
-        model: &Model,
-        session: &Session,
-        mut on_depth: impl FnMut(usize),
-    ) -> Result<Verdict, Failure> {
-        if model.bad.is_empty() {
-            session.warn("the model has no property, so nothing can fail");
+    pub fn context<'a>(&self, session: &'a Session) -> Context<'a> {
+        let mut settings = session.flags.settings();
+        settings.engine = self.engine.or(settings.engine);
+        settings.threads = self.threads.or_else(|| std::thread::available_parallelism().ok());
+        settings.minimize = self.minimize.or(settings.minimize);
+        settings.verify = self.verify;
+        let mut context = session.context(settings);
+        if let Some(bytes) = session.flags.bytes_for_engines() {
+            context.budget = context.budget.with_memory(bytes);
         }
-        let mut budget = session.budget().with_memory(memory(session));
-        let mut safe_steps = 0;
-        let mut on_progress = |progress: &Progress| {
-            let Progress { phase, engine, bound, lemmas, .. } = progress;
-            session.phase(phase.name());
-            session.progress(format_args!("{engine}: bound {bound}, {lemmas} lemmas"));
-            if progress.safe_steps > safe_steps {
-                safe_steps = progress.safe_steps;
-                session.fact("safe_steps", || safe_steps);
-                session.achieved(format!("the first {safe_steps} steps hold no counterexample"));
-                on_depth(safe_steps);
-            }
-        };
-        session.fact("safe_steps", || 0);
-        let report =
-            mc::check_with_progress(model, &self.options(session), &mut budget, &mut on_progress)?;
-        on_progress(&report.progress);
-        let Progress { engine, bound, lemmas, .. } = report.progress;
-        session.fact("engine", || engine.name());
-        session.fact("bound", || bound);
-        let sizes = [
-            ("inputs", model.inputs.len()),
-            ("latches", model.latches.len()),
-            ("gates", model.aig.gate_count()),
-            ("bound", bound),
-            ("lemmas", lemmas),
-        ];
-        let sizes = sizes.into_iter().map(|(name, size)| (name, size as u64));
-        session.statistics(sizes.chain([("ticks", budget.spent())]));
-        if matches!(report.verdict, Verdict::Safe(_)) {
-            session.note(format_args!("proved safe by {engine} at bound {bound}"));
-        }
-        if let Some(warning) = report.warning() {
-            session.warn(warning);
-            session.fact("vacuous_from", || report.dead_end);
-        }
-        Ok(report.verdict)
+        context
     }
+}
 
-    fn options(&self, session: &Session) -> Options {
-        let mut options = Options::default();
-        options.engine = self.engine;
-        let cores = || std::thread::available_parallelism().ok();
-        options.threads = self.threads.or_else(cores).map_or(1, NonZero::get);
-        options.solver = session.flags.engine(options.solver);
-        options.interpolation = session.flags.interpolation(options.interpolation, self.minimize);
-        session.flags.apply(|name, value| options.tuning.set(name, value));
-        if self.verify {
-            options.tuning.verify(true);
+/// Runs the engines. `on_depth` hears each time that more steps are known to be safe.
+pub fn check(
+    model: &Model,
+    mut context: Context,
+    session: &Session,
+    mut on_depth: impl FnMut(usize),
+) -> Result<Verdict, Failure> {
+    let mut safe_steps = 0;
+    session.fact("safe_steps", || 0);
+    let report = job::check_model(model, &mut context, &mut |progress| {
+        let Progress { engine, bound, lemmas, .. } = progress;
+        session.progress(format_args!("{engine}: bound {bound}, {lemmas} lemmas"));
+        if progress.safe_steps > safe_steps {
+            safe_steps = progress.safe_steps;
+            session.fact("safe_steps", || safe_steps);
+            session.achieved(format!("the first {safe_steps} steps hold no counterexample"));
+            on_depth(safe_steps);
         }
-        options
+    })?;
+    let Progress { engine, bound, lemmas, .. } = report.progress;
+    session.fact("engine", || engine.name());
+    session.fact("bound", || bound);
+    let sizes = [
+        ("inputs", model.inputs.len()),
+        ("latches", model.latches.len()),
+        ("gates", model.aig.gate_count()),
+        ("bound", bound),
+        ("lemmas", lemmas),
+    ];
+    let sizes = sizes.into_iter().map(|(name, size)| (name, size as u64));
+    session.statistics(sizes.chain([("ticks", context.budget.spent())]));
+    if matches!(report.verdict, Verdict::Safe(_)) {
+        session.note(format_args!("proved safe by {engine} at bound {bound}"));
     }
+    if report.warning().is_some() {
+        session.fact("vacuous_from", || report.dead_end);
+    }
+    Ok(report.verdict)
 }

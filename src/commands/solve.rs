@@ -1,15 +1,13 @@
 //! `drupe solve`: answers a CNF file, or each query of an incremental one, and writes a proof.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use drupe::formats::dimacs::{Dialect, Item, Reader};
 use drupe::formats::{Source, proof};
-use drupe::job::{self, Answer, Context, Observer, ProofRequest, Query};
-use drupe::solver::Outcome;
-use drupe::{Colour, Lit, Stop};
+use drupe::job::{Answer, Context, ProofRequest, Query, Script};
+use drupe::{Lit, Stop};
 use serde_json::json;
 
-use crate::runtime::proofs::ProofFormat;
+use crate::runtime::proofs::{self, ProofFormat};
 use crate::runtime::{Common, Ending, Failure, Output, Session, Status, clauses};
 
 #[derive(clap::Args)]
@@ -44,22 +42,16 @@ pub struct Search {
 
 pub fn run(args: &Args, session: &Session) -> Ending {
     session.protect([&args.file]);
-    let output = session.proof_output(args.proof.as_ref())?;
-    // The flag says that this is a proof's place, so only what is surely a formula is spared.
-    if let Some(path) = output.as_ref().and_then(Output::target).filter(|path| has_header(path)) {
-        return Err(Failure::at(
-            path.display(),
-            "it holds a formula, and a proof will not replace it",
-        ));
-    }
-    let reader = clauses::open(&args.file, session)?;
-    if output.as_ref().is_some_and(Output::is_stdout) && may_have_queries(&reader) {
-        session.cede_stdout();
-    }
+    let output = proofs::output(args.proof.as_ref(), session)?;
+    let source = session.input(&args.file)?;
+    let fills_stdout = output.as_ref().is_some_and(Output::is_stdout);
     let proof = output.map(|output| (output, args.proof_format.into()));
-    let mut run = Run::new(reader, proof, &args.search, session.flags.settings(), session);
+    let mut run = Run::start(source, proof, &args.search, session)?;
     let mut last = None;
     while let Some(answer) = run.answer_next_query()? {
+        if fills_stdout {
+            session.cede_stdout();
+        }
         run.print(&answer)?;
         last = Some(answer);
     }
@@ -70,14 +62,6 @@ pub fn run(args: &Args, session: &Session) -> Ending {
     let answer = run.ask(&[])?;
     run.finish()?;
     conclude(&answer, &args.search, session)
-}
-
-pub fn has_header(path: &Path) -> bool {
-    Source::open(path).and_then(Reader::new).is_ok_and(|reader| reader.declared().is_some())
-}
-
-fn may_have_queries(reader: &Reader) -> bool {
-    reader.declared().is_none_or(|header| header.dialect == Dialect::Incremental)
 }
 
 /// Ends with the one answer to the whole file.
@@ -103,8 +87,7 @@ impl Search {
 
 /// A solver on its way through a file.
 pub struct Run<'a> {
-    reader: Reader<'static>,
-    solver: job::Session,
+    script: Script<'static>,
     proof: Option<Output>,
     search: &'a Search,
     context: Context<'a>,
@@ -112,42 +95,26 @@ pub struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    pub fn new(
-        reader: Reader<'static>,
+    pub fn start(
+        source: Source<'static>,
         proof: Option<(Output, proof::Format)>,
         search: &'a Search,
-        settings: job::Settings,
         session: &'a Session,
-    ) -> Self {
-        let context = session.context(settings.clone());
-        let solver = match &proof {
-            Some((output, format)) => {
-                let mut request = ProofRequest::new(*format, output.writer());
-                request.has_one_query = !may_have_queries(&reader);
-                job::Session::proving(settings, request)
-            }
-            None => job::Session::new(settings),
-        };
-        let proof = proof.map(|(output, _)| output);
-        Self { reader, solver, proof, search, context, session }
+    ) -> Result<Self, Failure> {
+        let context = session.context(session.flags.settings());
+        let request = proof.as_ref().map(|(output, format)| {
+            let mut request = ProofRequest::new(*format, output.writer());
+            request.has_one_query = true;
+            request
+        });
+        let mut script = Script::open(source, request, &context)?;
+        script.wants_models = !search.no_model;
+        Ok(Self { script, proof: proof.map(|(output, _)| output), search, context, session })
     }
 
     /// Adds the clauses up to the next query, and answers it. `None` at the end of the file.
     pub fn answer_next_query(&mut self) -> Result<Option<Answer>, Failure> {
-        self.session.phase("read");
-        let assumptions = loop {
-            match self.reader.next_item()? {
-                Some(Item::Clause { lits, .. }) => {
-                    self.solver.add(Colour::A, lits)?;
-                    self.context.budget.check_memory(self.solver.bytes())?;
-                }
-                Some(Item::Query(lits)) => break lits.to_vec(),
-                None => {
-                    clauses::close(&self.reader, self.session);
-                    return Ok(None);
-                }
-            }
-        };
+        let Some(assumptions) = self.script.next_query(&self.context)? else { return Ok(None) };
         let answer = self.ask(&assumptions)?;
         self.session.append("queries", || {
             let model = self.search.model(&answer).map(clauses::numbers);
@@ -159,21 +126,9 @@ impl<'a> Run<'a> {
 
     /// Answers one query. It is "unknown" only for the query's own limits; any other ends the run.
     pub fn ask(&mut self, assumptions: &[Lit]) -> Result<Answer, Failure> {
-        let Self { search, session, .. } = *self;
-        session.phase("solve");
-        let variables = self.reader.header().variables;
-        self.solver.reserve_vars(variables);
-        let show = |statistics: &_| session.search(statistics);
         let mut query = Query::assuming(assumptions);
-        (query.conflicts, query.decisions) = (search.conflicts, search.decisions);
-        query.on_progress = Some(&show);
-        let answer = match self.solver.search(&query, &mut self.context.budget)? {
-            Outcome::Sat(_) if search.no_model => Answer::Sat(Vec::new()),
-            Outcome::Sat(model) => Answer::Sat(clauses::complete(model.lits(), variables, session)),
-            outcome => outcome.into(),
-        };
-        session.solver_statistics(self.solver.statistics());
-        match answer {
+        (query.conflicts, query.decisions) = (self.search.conflicts, self.search.decisions);
+        match self.script.solve(query, &mut self.context)? {
             Answer::Unknown(stop) if !matches!(stop, Stop::Conflicts | Stop::Decisions) => {
                 Err(stop.into())
             }
@@ -197,10 +152,10 @@ impl<'a> Run<'a> {
     pub fn finish(mut self) -> Result<(), Failure> {
         let Some(output) = self.proof else {
             // The process is about to end, and freeing a large solver takes time.
-            std::mem::forget(self.solver);
+            std::mem::forget(self.script);
             return Ok(());
         };
-        if self.solver.finish_proof(&mut self.context)? {
+        if self.script.into_session().finish_proof(&mut self.context)? {
             output.complete(Ok(()))?;
         }
         Ok(())

@@ -11,7 +11,7 @@ pub trait Observer {
     /// A phase begins, such as `solve` or `trim`.
     fn phase(&self, _name: &'static str) {}
 
-    /// How far a search has come. This is told about every millisecond.
+    /// How far a search has come. This is told about every millisecond, and at its end.
     fn search(&self, _statistics: &Statistics) {}
 
     /// Something is doubtful, but the job goes on.

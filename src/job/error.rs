@@ -31,6 +31,17 @@ pub enum Error {
     /// The call does not suit the session or the input.
     #[error("{0}")]
     Misuse(&'static str),
+    /// A file is not of the kind that its place or the question calls for.
+    #[error("{file}: {cause}")]
+    Misplaced {
+        /// The file's name.
+        file: String,
+        /// What was expected of it.
+        cause: String,
+    },
+    /// A fault of drupe's own, such as a result that fails its verification.
+    #[error("internal error, please report it: {0}")]
+    Internal(String),
     /// A proof could not be written or kept.
     #[error("cannot record the proof: {0}")]
     Proof(String),

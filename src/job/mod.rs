@@ -23,19 +23,31 @@
 //! ```
 
 mod context;
+mod cores;
 mod error;
+mod evidence;
 mod inputs;
+mod interpolate;
 mod limits;
+mod model;
 mod proof;
 mod query;
+mod refute;
+mod script;
 mod session;
 mod settings;
 
 pub use context::{Context, Observer};
+pub use cores::{UnsatCore, find_core};
 pub use error::Error;
+pub use evidence::{Claim, Judgement, check_evidence};
 pub use inputs::Inputs;
+pub use interpolate::{Interpolation, interpolate, verify_interpolants};
 pub use limits::Limits;
+pub use model::{check_model, read_design};
 pub use proof::ProofRequest;
 pub use query::{Answer, Query};
+pub use refute::{Extracted, ProofFile};
+pub use script::Script;
 pub use session::Session;
 pub use settings::{Choice, Settings};

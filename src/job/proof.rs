@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use super::Error;
 use crate::formats::Encoding;
-use crate::formats::proof::{DratWriter, Format, LratWriter};
-use crate::itp::{Core, LratLine};
+use crate::formats::proof::{DratWriter, Format, write_lrat};
+use crate::itp::Core;
 use crate::solver::{self, ClauseId, Event, Tracer};
 use crate::{Lit, Stop};
 
@@ -63,12 +63,7 @@ impl OwedProof {
 
     pub fn finish_lrat(self, core: &Core) -> Result<(), Error> {
         let (out, encoding) = self.lrat.expect("a mirror is kept for LRAT");
-        let mut writer = LratWriter::new(out, encoding, self.clauses);
-        let written = core.lrat_lines(|line| match line {
-            LratLine::Add { id, lits, hints } => writer.add_signed(id, lits, hints),
-            LratLine::Delete(ids) => writer.delete(ids),
-        });
-        written.and_then(|()| writer.finish().map(drop)).map_err(unwritten)
+        write_lrat(out, core, encoding, self.clauses).map_err(unwritten)
     }
 }
 

@@ -171,6 +171,23 @@ impl Session {
         }
     }
 
+    /// [`Session::search`] that tells the observer how far it has come.
+    pub(super) fn solve_observed(
+        &mut self,
+        query: Query<'_>,
+        context: &mut Context<'_>,
+    ) -> Result<Outcome<'_>, Error> {
+        let observer = context.observer;
+        observer.phase("solve");
+        let tell = |statistics: &_| {
+            observer.search(statistics);
+            query.on_progress.inspect(|hear| hear(statistics));
+        };
+        self.search(&Query { on_progress: Some(&tell), ..query }, &mut context.budget)?;
+        observer.search(&self.statistics());
+        Ok(self.outcome().expect("a solve leaves its answer"))
+    }
+
     /// One stray group would keep the session from ever interpolating again.
     fn admit_colour(&self, colour: Colour) -> Result<(), Error> {
         if colour.0 > itp::MAX_GROUPS && matches!(self.engine, Engine::Interpolating(_)) {

@@ -43,6 +43,9 @@ pub struct Settings {
     pub engine: Option<mc::Engine>,
     /// The most threads that a job may use. The default is one.
     pub threads: Option<NonZero<usize>>,
+    /// Whether interpolants are proved right by fresh solvers, and each UNSAT answer that a
+    /// certificate rests on is checked by its proof.
+    pub verify: bool,
     /// Whether a clause file that looks truncated is accepted.
     pub lenient: bool,
     /// The rows of [`Settings::TABLES`] that are set, each once and within its range.
@@ -169,6 +172,9 @@ impl Settings {
         options.solver = self.solving(options.solver);
         options.interpolation = self.interpolating(options.interpolation);
         self.offer(&mut |name, value| options.tuning.set(name, value));
+        if self.verify {
+            options.tuning.verify(true);
+        }
         options
     }
 

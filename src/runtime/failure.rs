@@ -33,7 +33,7 @@ impl From<job::Error> for Failure {
     fn from(error: job::Error) -> Self {
         let message = match error {
             job::Error::Stopped(stop) => return Self::Stopped(stop),
-            job::Error::Input(_) => error.to_string(),
+            job::Error::Input(_) | job::Error::Misplaced { .. } => error.to_string(),
             _ => format!("drupe: {error}"),
         };
         if error.is_unsupported() { Self::Unsupported(message) } else { Self::Error(message) }

@@ -4,8 +4,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use drupe::job::{self, Limits, Settings};
-use drupe::solver::{self, Preset};
-use drupe::{itp, mc};
+use drupe::solver::Preset;
 
 use super::system;
 
@@ -64,29 +63,15 @@ impl Common {
         settings
     }
 
-    pub fn memory_bytes(&self) -> Option<usize> {
-        self.asked_bytes().or_else(|| system::allocatable_bytes().map(|cap| cap / 4))
-    }
-
-    pub fn engine(&self, options: solver::Options) -> solver::Options {
-        self.settings().solving(options)
-    }
-
-    pub fn apply(&self, mut set: impl FnMut(&str, u32) -> Result<(), solver::Error>) {
-        let tuning = self.settings().model_checking(mc::Options::default()).tuning;
-        for row in mc::Tuning::TABLE {
-            let _ = set(row.name, tuning.get(row.name).unwrap_or(row.default));
-        }
-    }
-
-    pub fn pipeline(&self, tuning: itp::Tuning) -> itp::Tuning {
-        self.settings().trimming(tuning)
-    }
-
-    pub fn interpolation(&self, options: itp::Options, minimize: Option<u32>) -> itp::Options {
-        let mut settings = self.settings();
-        settings.minimize = minimize.or(settings.minimize);
-        settings.interpolating(options)
+    /// The memory that a model checker may count on, unless the user has said. Its engines count less
+    /// than they take, and one that outgrows its share should only drop out.
+    pub fn bytes_for_engines(&self) -> Option<usize> {
+        // Under a cap, a table that doubles must also fit beside its old self.
+        let shares = [
+            system::allocatable_bytes().map(|cap| cap / 4),
+            system::available_bytes().map(|free| free / 2),
+        ];
+        shares.into_iter().flatten().min().filter(|_| self.memory_limit.is_none())
     }
 }
 

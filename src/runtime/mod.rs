@@ -2,7 +2,6 @@
 
 mod allocator;
 pub mod clauses;
-pub mod design;
 mod failure;
 mod flags;
 mod output;
@@ -10,7 +9,7 @@ pub mod proofs;
 mod report;
 mod session;
 mod signals;
-pub mod system;
+mod system;
 mod watchdog;
 
 pub use failure::{Ending, Failure};

@@ -1,10 +1,10 @@
-//! Proof files: the names of their formats, and the way from someone's file to a checked core.
+//! Proof files: the names of their formats, and their ways in and out.
 
 use std::path::{Path, PathBuf};
 
-use drupe::formats::proof::{Format, Notation, Reader, Rejection, Unchecked, is_formula};
-use drupe::formats::{Encoding, Source};
-use drupe::itp::{self, Core, Formula};
+use drupe::formats::proof::{Format, Notation, is_formula};
+use drupe::formats::{Encoding, Source, dimacs};
+use drupe::job::ProofFile;
 
 use super::{Failure, Output, Session};
 
@@ -28,50 +28,39 @@ impl From<ProofFormat> for Format {
     }
 }
 
-/// Checks that the proof in `source` refutes `formula`, and returns the part of it that is needed.
-pub fn check(
-    formula: &Formula,
-    source: Source,
+/// Opens the proof that a flag names, if it does.
+pub fn open(
+    path: Option<&Path>,
     format: Option<ProofFormat>,
     session: &Session,
-) -> Result<Core, Rejection> {
-    let reader = match format {
-        Some(format) => Reader::with_format(source, format.into())?,
-        None => Reader::new(source)?,
-    };
-    let mut budget = session.budget();
-    let proof = Unchecked::read(reader, formula, &mut budget)?;
-    proof.warnings().iter().for_each(|warning| session.warn(warning));
-    session.phase("trim");
-    proof.check(&session.flags.pipeline(itp::Tuning::default()), &mut budget)
-}
-
-/// Like [`check`], for a command to which a wrong proof is an error.
-pub fn refute(
-    formula: &Formula,
-    (source, _): (Source, &Path),
-    format: Option<ProofFormat>,
-    session: &Session,
-) -> Result<Core, Failure> {
-    check(formula, source, format, session).map_err(failure)
-}
-
-pub fn failure(rejection: Rejection) -> Failure {
-    match rejection {
-        Rejection::Evidence(error) => error.into(),
-        Rejection::Stopped(stop) => stop.into(),
-        other => Failure::new(other),
-    }
+) -> Result<Option<ProofFile<'static>>, Failure> {
+    let source = path.map(|path| session.input(path)).transpose()?;
+    Ok(source.map(|source| ProofFile::new(source, format.map(Format::from))))
 }
 
 /// Plans the output of a proof. `drupe *.cnf` must not write the first file's proof over the second.
 pub fn output(path: Option<&PathBuf>, session: &Session) -> Result<Option<Output>, Failure> {
-    let output = session.output(path)?;
-    match output.as_ref().and_then(Output::target) {
-        Some(path) if Source::open(path).is_ok_and(is_formula) => Err(Failure::at(
-            path.display(),
-            "it holds a formula, and a proof will not replace it: remove it, or name another file",
-        )),
-        _ => Ok(output),
+    let output = session.proof_output(path)?;
+    let Some(path) = output.as_ref().and_then(Output::target).filter(|path| holds_formula(path))
+    else {
+        return Ok(output);
+    };
+    let refusal =
+        "it holds a formula, and a proof will not replace it: remove it, or name another file";
+    match (lacks_header(path), session.flags.lenient) {
+        // A proof in text without its empty clause looks just the same.
+        (true, true) => Ok(output),
+        (true, false) => {
+            Err(Failure::at(path.display(), format!("{refusal}; if it is a proof, give -f")))
+        }
+        (false, _) => Err(Failure::at(path.display(), refusal)),
     }
+}
+
+pub fn holds_formula(path: &Path) -> bool {
+    path.is_file() && Source::open(path).is_ok_and(is_formula)
+}
+
+fn lacks_header(path: &Path) -> bool {
+    Source::open(path).and_then(dimacs::Reader::new).is_ok_and(|reader| reader.declared().is_none())
 }

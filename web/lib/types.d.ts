@@ -70,7 +70,12 @@ export interface ModelOptions extends Settings, Limits {
   engine?: 'portfolio' | 'avy' | 'imc' | 'pdr' | 'bmc' | 'kind' | 'sim';
 }
 
-export type Verdict = { /** This many steps hold no counterexample. */ safeSteps: number } & (
+export type Verdict = {
+  /** This many steps hold no counterexample. */
+  safeSteps: number;
+  /** What makes the verdict say less than it seems to, such as constraints that nothing meets. */
+  warnings?: string[];
+} & (
   | { status: 'safe'; /** A Certifaiger circuit, as ASCII AIGER. */ certificate: string }
   | { status: 'unsafe'; /** In the model's own witness format. */ witness: string; properties: number[] }
   | Unknown

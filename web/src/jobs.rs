@@ -1,9 +1,11 @@
 //! Model checking.
 
+use std::cell::RefCell;
+use std::fmt::Display;
+
 use drupe::formats::Encoding;
-use drupe::formats::design::Design;
-use drupe::job::Settings;
-use drupe::mc::{self, Verdict};
+use drupe::job::{self, Context, Observer, Settings};
+use drupe::mc::Verdict;
 use serde_json::json;
 
 use crate::request::{Reply, Request, unknown};
@@ -11,10 +13,12 @@ use crate::solvers::written;
 
 pub fn check_model(request: &Request) -> Reply {
     let limits = request.limits()?;
-    let design = Design::read_within(request.source("model")?, limits.budget().memory())?;
+    let warnings = Warnings::default();
+    let mut context = Context::new(request.settings(Settings::default())?, limits.budget());
+    context.observer = &warnings;
+    let design = job::read_design(request.source("model")?, &context)?;
     let subject = design.subject(None)?;
-    let options = request.settings(Settings::default())?.model_checking(mc::Options::default());
-    let report = mc::check(&subject.model, &options, &mut limits.budget())?;
+    let report = job::check_model(&subject.model, &mut context, &mut |_| ())?;
     let mut reply = match &report.verdict {
         Verdict::Unknown(stop) => unknown(stop, &limits),
         Verdict::Safe(certificate) => {
@@ -27,5 +31,17 @@ pub fn check_model(request: &Request) -> Reply {
         }
     };
     reply["safeSteps"] = report.progress.safe_steps.into();
+    if !warnings.0.borrow().is_empty() {
+        reply["warnings"] = warnings.0.take().into();
+    }
     Ok(reply)
+}
+
+#[derive(Default)]
+struct Warnings(RefCell<Vec<String>>);
+
+impl Observer for Warnings {
+    fn warning(&self, text: &dyn Display) {
+        self.0.borrow_mut().push(text.to_string());
+    }
 }

@@ -7,12 +7,12 @@ use std::path::{Path, PathBuf};
 
 use clap::ArgAction;
 use clap::builder::BoolishValueParser;
-use drupe::formats::proof::{Format, Notation, is_formula};
-use drupe::formats::{Encoding, Source};
+use drupe::formats::Encoding;
+use drupe::formats::proof::{Format, Notation};
 use drupe::job::Answer;
 
 use super::solve::{self, Run, Search};
-use crate::runtime::{Common, Ending, Failure, Output, Session, clauses};
+use crate::runtime::{Common, Ending, Failure, Output, Session, clauses, proofs};
 pub use words::translate;
 
 /// The flags after [`translate`].
@@ -45,7 +45,7 @@ pub struct Args {
 
 pub fn run(args: &Args, session: &Session) -> Ending {
     session.protect([&args.file]);
-    let proof = session.proof_output(args.proof.as_ref())?;
+    let proof = proofs::output(args.proof.as_ref(), session)?;
     let result = session.output(args.result.as_ref())?;
     if let Some(flag) = &args.refused {
         let cause = format!("drupe: CaDiCaL's `{flag}` asks for an output that drupe cannot write");
@@ -54,13 +54,13 @@ pub fn run(args: &Args, session: &Session) -> Ending {
     if !args.ignored.is_empty() {
         session.note(format_args!("drupe has nothing to tune with {}", args.ignored.join(" ")));
     }
-    let reader = clauses::open(&args.file, session)?;
+    let source = session.input(&args.file)?;
     if let Some(path) = proof.as_ref().and_then(Output::target).filter(|path| path.exists()) {
-        clear_old_proof(path, args.common.lenient)?;
+        clear_old_proof(path)?;
     }
 
     let proof = proof.map(|output| (output, args.proof_format()));
-    let mut run = Run::new(reader, proof, &args.search, session.flags.settings(), session);
+    let mut run = Run::start(source, proof, &args.search, session)?;
     let answer = solve_cubes(&mut run)?;
     if matches!(answer, Answer::Unknown(_)) {
         // The last cube may have a proof, but that is none of the answer.
@@ -88,19 +88,9 @@ fn solve_cubes(run: &mut Run) -> Result<Answer, Failure> {
 }
 
 /// Empties the proof's file at the start, as CaDiCaL does, so that nobody checks an older proof.
-/// But `drupe *.cnf` must not lose its second file.
-fn clear_old_proof(path: &Path, is_forced: bool) -> Result<(), Failure> {
-    if holds_formula(path) && (!is_forced || solve::has_header(path)) {
-        let cause =
-            "it holds a formula, and a proof will not replace it: remove it, or name another";
-        return Err(Failure::at(path.display(), cause));
-    }
+fn clear_old_proof(path: &Path) -> Result<(), Failure> {
     let emptied = File::create(path).map(drop);
     emptied.map_err(|error| Failure::at(path.display(), format_args!("cannot write it: {error}")))
-}
-
-fn holds_formula(path: &Path) -> bool {
-    path.is_file() && Source::open(path).is_ok_and(is_formula)
 }
 
 impl Args {

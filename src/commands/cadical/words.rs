@@ -7,6 +7,8 @@ use std::path::Path;
 
 use drupe::solver::{OptionInfo, Options, Preset};
 
+use crate::runtime::proofs::holds_formula;
+
 /// The proof formats that only CaDiCaL writes.
 const OTHER_PROOFS: [&str; 4] = ["frat", "idrup", "lidrup", "veripb"];
 
@@ -158,7 +160,7 @@ fn is_rounds(flag: &str) -> bool {
 
 fn names_result(word: Option<&OsString>) -> bool {
     word.is_some_and(|word| {
-        !word.as_encoded_bytes().starts_with(b"-") && !super::holds_formula(Path::new(word))
+        !word.as_encoded_bytes().starts_with(b"-") && !holds_formula(Path::new(word))
     })
 }
 

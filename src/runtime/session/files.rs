@@ -3,7 +3,8 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use drupe::formats::Source;
+use drupe::formats::{self, Source};
+use drupe::job::Inputs;
 use same_file::Handle;
 
 use super::Session;
@@ -17,15 +18,23 @@ impl Session {
 
     /// Opens a file, or standard input for `-`.
     pub fn input(&self, path: &Path) -> Result<Source<'static>, Failure> {
-        self.protect([path]);
-        self.state().outputs.iter().try_for_each(|output| refuse_overlap(path, output))?;
-        if !is_stdin(path) {
-            return Ok(Source::open(path)?);
-        }
-        if std::mem::replace(&mut self.state().reads_stdin, true) {
+        self.admit(path)?;
+        Ok(open(path)?)
+    }
+
+    /// Opens the files of one problem, of which there is at least one.
+    pub fn inputs<'a>(&self, paths: &'a [PathBuf]) -> Result<Inputs<'a>, Failure> {
+        paths.iter().try_for_each(|path| self.admit(path))?;
+        Ok(Inputs::new(open(&paths[0])?, paths[1..].iter().map(|path| open(path))))
+    }
+
+    fn admit(&self, input: &Path) -> Result<(), Failure> {
+        self.protect([input]);
+        let mut state = self.state();
+        if is_stdin(input) && std::mem::replace(&mut state.reads_stdin, true) {
             return Err(Failure::new("only one input can be `-`"));
         }
-        Ok(Source::new("<stdin>", io::stdin())?)
+        state.outputs.iter().try_for_each(|output| refuse_overlap(input, output))
     }
 
     /// Plans the output that a flag asks for, if it does.
@@ -52,6 +61,10 @@ impl Session {
         self.state().proof.clone_from(&output);
         Ok(output)
     }
+}
+
+fn open<'a>(path: &Path) -> Result<Source<'a>, formats::Error> {
+    if is_stdin(path) { Source::new("<stdin>", io::stdin()) } else { Source::open(path) }
 }
 
 fn refuse_overlap(input: &Path, output: &Output) -> Result<(), Failure> {

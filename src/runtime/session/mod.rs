@@ -152,11 +152,6 @@ impl Session {
         self.state().report.statistics.extend(counters);
     }
 
-    /// Sets the solver's counters, in place of earlier ones.
-    pub fn solver_statistics(&self, statistics: Statistics) {
-        self.state().report.solver = Some(statistics);
-    }
-
     /// Sets the output for the case that the command is stopped.
     pub fn if_unknown(&self, output: String) {
         self.state().unknown = output;
@@ -222,7 +217,9 @@ impl Observer for Session {
         Session::phase(self, name);
     }
 
-    fn search(&self, Statistics { conflicts, variables, .. }: &Statistics) {
+    fn search(&self, statistics: &Statistics) {
+        self.state().report.solver = Some(statistics.clone());
+        let Statistics { conflicts, variables, .. } = statistics;
         self.progress(format_args!("{conflicts} conflicts, {variables} variables left"));
     }
 
