@@ -136,6 +136,7 @@ impl Eliminator {
                 None => negative,
             };
             let first = &arena[first];
+            let pivot = first.iter().position(|lit| lit.var() == var).expect("it occurs there");
             marks.mark(first);
             marks.remove(var.positive());
             let fits = partners.iter().all(|&second| {
@@ -144,7 +145,8 @@ impl Eliminator {
                 if second.iter().any(|&lit| marks.has(!lit)) {
                     return true;
                 }
-                lits.extend(first.iter().filter(|lit| lit.var() != var));
+                lits.extend_from_slice(&first[..pivot]);
+                lits.extend_from_slice(&first[pivot + 1..]);
                 lits.extend(second.iter().filter(|&&lit| lit.var() != var && !marks.has(lit)));
                 ends.push(lits.len());
                 ends.len() <= clauses + bound

@@ -1,7 +1,7 @@
 //! The clauses around one variable, in a small solver of their own.
 
 use crate::random::Random;
-use crate::search::{Answer, Cdcl, Detached, Parts, Pause, Step, TRUE};
+use crate::search::{Answer, Cdcl, Detached, Pause, Step, TRUE};
 use crate::simplify::occurrences::Occurrences;
 use crate::store::{ByVar, ClauseRef, Slot};
 use crate::{Lit, Options, Preset, Var};
@@ -99,20 +99,17 @@ impl Environment {
         answer.map(|answer| answer == Answer::Sat)
     }
 
-    /// The true literals of the model that every clause they watch could do without.
-    pub fn mark_flippable(&mut self, flippable: &mut Vec<bool>) {
-        let Parts { trail, arena, watches, stats, .. } = self.solver.parts();
-        flippable.clear();
-        flippable.resize(trail.variables(), false);
-        for &lit in &trail.lits()[trail.end_of(0)..] {
-            stats.ticks += 1;
-            // Blockers can hide a clause from this test. That only costs a missed candidate.
-            flippable[lit.var().index()] = watches[lit].iter().all(|watch| {
-                let is_other_true = |&other: &Lit| other != lit && trail.is_true(other);
+    /// Whether every clause that the variable's true literal watches could do without it.
+    pub fn is_flippable(&self, var: Var) -> bool {
+        let (trail, arena) = (self.solver.trail(), self.solver.arena());
+        let lit = var.lit(trail.is_true(var.positive()));
+        let is_other_true = |&other: &Lit| other != lit && trail.is_true(other);
+        // Blockers can hide a clause from this test. That only costs a missed candidate.
+        trail.of(lit).level > 0
+            && self.solver.watches()[lit].iter().all(|watch| {
                 trail.is_true(watch.blocker())
                     || (!watch.is_binary() && arena[watch.clause()].iter().any(is_other_true))
-            });
-        }
+            })
     }
 
     /// Gives the proof all that the small solver has derived, so that its conclusions are RUP.

@@ -84,8 +84,7 @@ impl Sweeper {
         }
         // The class of `TRUE` holds the candidate units.
         let mut classes = vec![environment.solver.trail().lits().to_vec()];
-        let mut flippable = Vec::new();
-        refine(&mut classes, environment, &mut flippable);
+        refine(&mut classes, environment);
         while let Some(class) =
             classes.last_mut().filter(|_| environment.solver.ticks() / 2 < ticks)
         {
@@ -101,7 +100,7 @@ impl Sweeper {
                 }
             });
             if verdict == Some(Some(true)) {
-                refine(&mut classes, environment, &mut flippable);
+                refine(&mut classes, environment);
                 continue;
             }
             class.pop();
@@ -120,11 +119,11 @@ impl Sweeper {
 }
 
 /// Splits each class by the present model, and drops the literals that could be flipped in it.
-fn refine(classes: &mut Vec<Vec<Lit>>, environment: &mut Environment, flippable: &mut Vec<bool>) {
-    environment.mark_flippable(flippable);
+fn refine(classes: &mut Vec<Vec<Lit>>, environment: &mut Environment) {
+    environment.solver.spend(environment.solver.open_variables() as u64);
     let trail = environment.solver.trail();
     for index in 0..classes.len() {
-        classes[index].retain(|lit| !flippable[lit.var().index()]);
+        classes[index].retain(|lit| !environment.is_flippable(lit.var()));
         let false_ones: Vec<Lit> =
             classes[index].extract_if(.., |lit| trail.is_false(*lit)).collect();
         classes.push(false_ones);
