@@ -28,7 +28,6 @@ mod lit;
 mod option_table;
 mod options;
 mod query;
-mod random;
 mod rows;
 mod search;
 mod simplify;

@@ -137,6 +137,13 @@ impl Options {
         options
     }
 
+    /// Random numbers from the option `seed`. Only calls of a fixed width give the same numbers on
+    /// every platform.
+    #[doc(hidden)]
+    pub fn random(&self) -> fastrand::Rng {
+        fastrand::Rng::with_seed(self.seed.into())
+    }
+
     /// Sets the options of a preset, and leaves the others.
     pub fn apply(&mut self, preset: Preset) {
         match preset {

@@ -57,6 +57,8 @@ impl<'a> Query<'a> {
     /// of a circuit's cone does. Simplification would break that knowledge, so the domain is ignored
     /// unless the option `inprocess` is 0, as in [`Preset::Queries`](crate::Preset::Queries), and
     /// no earlier call has simplified the formula.
+    ///
+    /// A variable that no clause or query has named is left out, and one may repeat.
     pub fn within(self, domain: &'a [Var]) -> Query<'a> {
         Query { domain: Some(domain), ..self }
     }

@@ -9,8 +9,8 @@ use crate::{Budget, ClauseId, Error, IntoLit, Lit, Options, Query, Statistics, S
 /// Variables need no declaring or freezing, and their numbers may be sparse. Clauses may be added
 /// at any time. The same calls with the same options always give the same run.
 ///
-/// If a callback or the tracer panics, the solver drops its clauses, and every later solve stops
-/// with [`Stop::Tracer`].
+/// If a callback or the tracer panics, the solver takes no more clauses, and every later solve
+/// stops with [`Stop::Tracer`].
 #[derive(Clone)]
 pub struct Solver<T: Tracer = ()> {
     pub(super) engine: Box<Engine>,

@@ -13,6 +13,7 @@ impl Engine {
         save_phases: bool,
         tracer: &mut dyn Tracer,
     ) -> Result<(Vec<Lit>, bool), Error> {
+        self.check_sound()?;
         if !self.has_room_for(names.len()) {
             return Err(Error::TooLarge);
         }
@@ -39,6 +40,7 @@ impl Engine {
             cdcl.undo_probes(0);
         }
         Outlet { tracer, failure }.flush(cdcl.proof_mut(), variables, None);
-        self.failure.clone().map_or(Ok((implied, !holds)), |failure| Err(failure.into()))
+        self.check_sound()?;
+        Ok((implied, !holds))
     }
 }

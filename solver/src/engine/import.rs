@@ -21,6 +21,7 @@ impl Engine {
         names: &[Lit],
         tracer: &mut dyn Tracer,
     ) -> Result<ClauseId, Error> {
+        self.check_sound()?;
         if !self.has_room_for(names.len()) {
             return Err(Error::TooLarge);
         }
@@ -37,11 +38,14 @@ impl Engine {
         importer.admit(id, names, &mut lits);
         self.scratch = lits;
         self.schedule.count_new_clause();
-        self.failure.clone().map_or(Ok(id), |failure| Err(failure.into()))
+        self.check_sound()?;
+        Ok(id)
     }
 
-    /// The internal literal of a name, with the trail at the root. There is none if the formula is full.
+    /// The internal literal of a name, with the trail at the root. There is none if the formula is
+    /// full, or the solver has failed.
     pub fn activate(&mut self, name: Lit, tracer: &mut dyn Tracer) -> Option<Lit> {
+        self.check_sound().ok()?;
         self.forget_answer(tracer);
         self.cdcl.backtrack(0);
         self.has_room_for(1).then(|| self.importer(tracer).import(name))

@@ -57,14 +57,15 @@ impl Engine {
     }
 
     /// Runs a call that may reach the caller's code. If that panics, the tables may be half changed,
-    /// and unchecked indexing must never see them. So the engine starts afresh, and refuses to answer.
+    /// and propagation must never see them. So the engine fails for good, as after a tracer's error.
     #[inline]
     pub fn guarded<R>(&mut self, call: impl FnOnce(&mut Engine) -> R) -> R {
         struct Fuse<'a>(&'a mut Engine);
         impl Drop for Fuse<'_> {
             fn drop(&mut self) {
-                *self.0 = Engine::new(self.0.cdcl.options().clone(), &());
-                self.0.failure = Some(TraceError::new("a panic has cut an earlier call short"));
+                let cut_short = || TraceError::new("a panic has cut an earlier call short");
+                self.0.failure.get_or_insert_with(cut_short);
+                self.0.answer = None;
             }
         }
         let fuse = Fuse(self);
@@ -73,11 +74,20 @@ impl Engine {
         result
     }
 
+    /// Every call that changes the solver asks this first.
+    fn check_sound(&self) -> Result<(), TraceError> {
+        self.failure.clone().map_or(Ok(()), Err)
+    }
+
     pub fn statistics(&self) -> Statistics {
         self.cdcl.statistics()
     }
 
     pub fn solve(&mut self, query: &Query<'_>, budget: &mut Budget<'_>, tracer: &mut dyn Tracer) {
+        if let Err(failure) = self.check_sound() {
+            self.answer = Some(Err(failure.into()));
+            return;
+        }
         let has_model = self.answer == Some(Ok(Answer::Sat));
         self.forget_answer(tracer);
         self.cdcl.stats_mut().solves += 1;
@@ -104,15 +114,22 @@ impl Engine {
         budget: &mut Budget<'_>,
         tracer: &mut dyn Tracer,
     ) -> Result<(), Stop> {
+        self.check_sound()?;
         self.forget_answer(tracer);
         let query = Query::new();
         let outlet = Outlet { tracer, failure: &mut self.failure };
         let mut caller = Caller::new(outlet, budget, &query);
         let mut job = Job::new(&mut self.cdcl, &mut self.variables, &mut caller);
-        (0..rounds).try_for_each(|_| {
+        for _ in 0..rounds {
             self.schedule.simplify_now(&mut job);
-            job.poll()
-        })
+            // Even a round with nothing to do must bring the end of the budget nearer.
+            job.cdcl.spend(1);
+            job.poll()?;
+            if job.cdcl.is_refuted() {
+                break;
+            }
+        }
+        Ok(())
     }
 
     fn find_answer(
@@ -133,9 +150,7 @@ impl Engine {
                 importer.variables.pin(name);
             }
         }
-        if let Some(failure) = &self.failure {
-            return Err(failure.clone().into());
-        }
+        self.check_sound()?;
 
         let outlet = Outlet { tracer, failure: &mut self.failure };
         let mut caller = Caller::new(outlet, budget, query);

@@ -1,8 +1,9 @@
 //! Rephasing: now and then, overwrite the saved phases, to move stable mode somewhere new.
 
+use fastrand::Rng;
+
 use super::walk;
 use crate::job::Job;
-use crate::random::Random;
 
 #[derive(Clone, Copy)]
 enum Source {
@@ -18,7 +19,7 @@ const CYCLE: [Source; 6] =
     [Source::Best, Source::Walk, Source::Inverted, Source::Best, Source::Walk, Source::Original];
 
 /// `search_ticks` is the search that local search may take its share of.
-pub(super) fn rephase(job: &mut Job, search_ticks: u64, random: &mut Random) {
+pub(super) fn rephase(job: &mut Job, search_ticks: u64, random: &mut Rng) {
     let source = CYCLE[(job.cdcl.stats().rephases % CYCLE.len() as u64) as usize];
     job.cdcl.stats_mut().rephases += 1;
     if matches!(source, Source::Walk) && job.cdcl.options().walk {

@@ -1,13 +1,14 @@
 //! When search is interrupted, and for what: simplification, rephasing or lucky phases.
 
+use fastrand::Rng;
+
 use super::{lucky, rephase};
 use crate::job::Job;
-use crate::random::Random;
 use crate::search::{Answer, Cdcl, growth};
 use crate::simplify::Passes;
 
 /// A seed moves a variable fewer places than this in the first decision order.
-const SHUFFLE_REACH: usize = 16;
+const SHUFFLE_REACH: u32 = 16;
 /// Fixed variables are cleared away once they are more than one in this many,
 const TIDY_ONE_IN: usize = 100;
 /// and search has spent this many ticks a clause, which keeps that to a few percent of the work.
@@ -38,7 +39,7 @@ impl Timer {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(super) struct Schedule {
     started: bool,
     /// Whether any pass has run.
@@ -52,12 +53,23 @@ pub(super) struct Schedule {
     new_clauses: u64,
     enough_clauses: u64,
     passes: Passes,
-    random: Random,
+    random: Rng,
 }
 
 impl Schedule {
     pub fn new(may_factor: bool) -> Schedule {
-        Schedule { passes: Passes::new(may_factor), ..Schedule::default() }
+        Schedule {
+            started: false,
+            simplified: false,
+            probing: Timer::default(),
+            elimination: Timer::default(),
+            rephasing: Timer::default(),
+            tidied: 0,
+            new_clauses: 0,
+            enough_clauses: 0,
+            passes: Passes::new(may_factor),
+            random: Rng::with_seed(0),
+        }
     }
 
     #[inline]
@@ -136,12 +148,15 @@ impl Schedule {
     }
 
     fn start(&mut self, cdcl: &mut Cdcl) {
-        self.random = Random::new(cdcl.options().seed);
+        self.random = cdcl.options().random();
         if cdcl.options().seed != 0 {
             // Swapping near neighbours changes the run, but keeps what the order says of the formula.
             cdcl.reorder_decisions(|order| {
                 for index in 0..order.len() {
-                    order.swap(index, index.saturating_sub(self.random.below(SHUFFLE_REACH)));
+                    order.swap(
+                        index,
+                        index.saturating_sub(self.random.u32(..SHUFFLE_REACH) as usize),
+                    );
                 }
             });
         }

@@ -3,9 +3,10 @@
 //! It picks a false clause, and flips one of its variables at random. The more clauses a flip would
 //! break, the less likely it is. The best assignment met becomes the saved phases.
 
+use fastrand::Rng;
+
 use crate::Lit;
 use crate::job::Job;
-use crate::random::Random;
 use crate::search::{Cdcl, PROBE};
 use crate::store::{ByLit, Lists};
 
@@ -33,7 +34,7 @@ struct Walker {
     cumulative: Vec<f32>,
 }
 
-pub(super) fn improve_phases(job: &mut Job, ticks: u64, random: &mut Random) {
+pub(super) fn improve_phases(job: &mut Job, ticks: u64, random: &mut Rng) {
     let limit = job.limit(ticks);
     warm_up(job.cdcl);
     let mut walker = Walker::new(job.cdcl, random);
@@ -60,7 +61,7 @@ fn warm_up(cdcl: &mut Cdcl) {
 }
 
 impl Walker {
-    fn new(cdcl: &mut Cdcl, random: &mut Random) -> Walker {
+    fn new(cdcl: &mut Cdcl, random: &mut Rng) -> Walker {
         let variables = cdcl.trail().variables();
         let mut is_true = ByLit::new(variables, false);
         for var in cdcl.vars() {
@@ -77,7 +78,7 @@ impl Walker {
         cdcl.spend(starts.len() as u64);
 
         let mean_size = (lits.len() + starts.len() / 2) / starts.len();
-        let base = if random.below(2) == 0 { 2.0 } else { BASE_BY_SIZE[mean_size.min(7)] };
+        let base = if random.bool() { 2.0 } else { BASE_BY_SIZE[mean_size.min(7)] };
         let mut walker = Walker {
             is_true,
             counters: vec![Counter::default(); starts.len() - 1],
@@ -109,8 +110,9 @@ impl Walker {
     }
 
     /// A literal of a random false clause, to be made true.
-    fn pick(&mut self, random: &mut Random, ticks: &mut u64) -> Lit {
-        let lits = &self.lits[self.range(self.broken[random.below(self.broken.len())])];
+    fn pick(&mut self, random: &mut Rng, ticks: &mut u64) -> Lit {
+        let clause = self.broken[random.u32(..self.broken.len() as u32) as usize];
+        let lits = &self.lits[self.range(clause)];
         let mut total = 0.0;
         self.cumulative.clear();
         for &lit in lits {
@@ -121,7 +123,7 @@ impl Walker {
             total += self.weights[breaks.min(MAX_BREAKS)];
             self.cumulative.push(total);
         }
-        let point = total * random.fraction();
+        let point = total * random.f32();
         lits[self.cumulative.iter().position(|&sum| point < sum).unwrap_or(lits.len() - 1)]
     }
 

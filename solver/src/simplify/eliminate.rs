@@ -14,7 +14,7 @@ use super::subsume;
 use crate::job::DetachedJob;
 use crate::search::{Detached, Parts};
 use crate::store::ClauseRef;
-use crate::{Lit, Var};
+use crate::{Lit, Rows, Var};
 
 /// Costs above this are told apart only roughly.
 const EXACT_COSTS: usize = 256;
@@ -93,9 +93,7 @@ struct Eliminator {
     /// If there is a gate, how many clauses at the start of each side belong to it.
     gate: Option<[usize; 2]>,
     gate_inputs: Vec<Lit>,
-    /// The resolvents, back to back, and where each ends.
-    lits: Vec<Lit>,
-    ends: Vec<usize>,
+    resolvents: Rows<Lit>,
 }
 
 impl Eliminator {
@@ -109,23 +107,29 @@ impl Eliminator {
     ) -> bool {
         let counts = [var.positive(), var.negative()].map(|lit| occurrences.count(lit));
         let clauses = counts[0] + counts[1];
-        if clauses > cdcl.options().eliminate_occurrences as usize && !counts.contains(&0) {
+        let is_pure = counts.contains(&0);
+        if clauses > cdcl.options().eliminate_occurrences as usize && !is_pure {
             return false;
         }
         self.finder.load(cdcl, occurrences, var);
-        let is_long = |&clause: &ClauseRef| cdcl.arena().size(clause) > LONG;
-        if occurrences.has_waiting() && self.finder.sides.iter().flatten().any(is_long) {
-            return false;
+        let sizes = self.finder.sides.iter().flatten().map(|&clause| cdcl.arena().size(clause));
+        let longest = sizes.max().unwrap_or(0);
+        if longest > LONG {
+            // Reading a long clause for each of its variables is quadratic, and its resolvents are
+            // too long anyway. But a gate's own clause is only as long as its output has clauses.
+            let is_worth_reading = longest <= cdcl.options().eliminate_size as usize + clauses;
+            if occurrences.has_waiting() || !(is_worth_reading || is_pure) {
+                return false;
+            }
+            cdcl.spend(longest as u64);
         }
         self.gate =
             if cdcl.options().eliminate_gates { self.put_gate_first(cdcl, var) } else { None };
-        self.lits.clear();
-        self.ends.clear();
+        self.resolvents.clear();
         let Eliminator {
             finder: GateFinder { sides: [positive, negative], .. },
             gate,
-            lits,
-            ends,
+            resolvents,
             ..
         } = self;
         let Parts { arena, marks, options, stats, .. } = cdcl.parts();
@@ -141,16 +145,15 @@ impl Eliminator {
             marks.remove(var.positive());
             let fits = partners.iter().all(|&second| {
                 stats.ticks += 1;
-                let (second, start) = (&arena[second], lits.len());
+                let second = &arena[second];
                 if second.iter().any(|&lit| marks.has(!lit)) {
                     return true;
                 }
-                lits.extend_from_slice(&first[..pivot]);
-                lits.extend_from_slice(&first[pivot + 1..]);
-                lits.extend(second.iter().filter(|&&lit| lit.var() != var && !marks.has(lit)));
-                ends.push(lits.len());
-                ends.len() <= clauses + bound
-                    && lits.len() - start <= options.eliminate_size as usize
+                let others = second.iter().filter(|&&lit| lit.var() != var && !marks.has(lit));
+                let lits = first[..pivot].iter().chain(&first[pivot + 1..]).chain(others);
+                let row = resolvents.push(lits.copied());
+                resolvents.len() <= clauses + bound
+                    && resolvents[row].len() <= options.eliminate_size as usize
             });
             marks.unmark(first);
             fits
@@ -180,10 +183,7 @@ impl Eliminator {
 
     fn replace_clauses(&mut self, job: &mut DetachedJob, occurrences: &mut Occurrences, var: Var) {
         let cdcl = &mut job.cdcl;
-        let mut start = 0;
-        for &end in &self.ends {
-            occurrences.derive(cdcl, &self.lits[std::mem::replace(&mut start, end)..end]);
-        }
+        self.resolvents.iter().for_each(|lits| occurrences.derive(cdcl, lits));
         cdcl.stats_mut().eliminated += 1;
         cdcl.stats_mut().gates += u64::from(self.gate.is_some());
         job.variables.remove(var);

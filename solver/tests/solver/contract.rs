@@ -6,22 +6,7 @@ use drupe_solver::{
     Budget, Error, Event, Options, Outcome, Preset, Query, Solver, Status, Stop, TraceError, Tracer,
 };
 
-use crate::{lit, lits};
-
-fn add_pigeons<T: Tracer>(solver: &mut Solver<T>, holes: i32) {
-    let place = |pigeon: i32, hole: i32| pigeon * holes + hole + 1;
-    for pigeon in 0..=holes {
-        solver.add_clause((0..holes).map(|hole| place(pigeon, hole))).unwrap();
-        for (other, hole) in (0..pigeon).flat_map(|other| (0..holes).map(move |hole| (other, hole)))
-        {
-            solver.add_clause([-place(pigeon, hole), -place(other, hole)]).unwrap();
-        }
-    }
-}
-
-fn stop_of(outcome: Outcome<'_>) -> Option<Stop> {
-    if let Outcome::Unknown(stop) = outcome { Some(stop) } else { None }
-}
+use crate::{add_pigeons, lit, lits, stop_of};
 
 #[test]
 fn a_solver_moves_to_another_thread_and_its_clone_runs_the_same() {

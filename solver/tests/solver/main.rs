@@ -3,11 +3,14 @@
 mod checker;
 mod contract;
 mod generate;
+mod growth;
+mod listing;
+mod misuse;
 mod model_based;
 mod naive;
 mod truth_tables;
 
-use drupe_solver::Lit;
+use drupe_solver::{Lit, Outcome, Solver, Stop, Tracer};
 
 fn lit(number: i32) -> Lit {
     Lit::from_dimacs(number).unwrap()
@@ -19,4 +22,19 @@ fn lits(numbers: &[i32]) -> Vec<Lit> {
 
 fn numbers(lits: &[Lit]) -> Vec<i32> {
     lits.iter().map(|lit| lit.to_dimacs()).collect()
+}
+
+fn add_pigeons<T: Tracer>(solver: &mut Solver<T>, holes: i32) {
+    let place = |pigeon: i32, hole: i32| pigeon * holes + hole + 1;
+    for pigeon in 0..=holes {
+        solver.add_clause((0..holes).map(|hole| place(pigeon, hole))).unwrap();
+        for (other, hole) in (0..pigeon).flat_map(|other| (0..holes).map(move |hole| (other, hole)))
+        {
+            solver.add_clause([-place(pigeon, hole), -place(other, hole)]).unwrap();
+        }
+    }
+}
+
+fn stop_of(outcome: Outcome<'_>) -> Option<Stop> {
+    if let Outcome::Unknown(stop) = outcome { Some(stop) } else { None }
 }

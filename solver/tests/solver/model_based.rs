@@ -52,6 +52,11 @@ impl Run {
                 if let Some(value) = solver.fixed(lit(number)) {
                     assert!(!is_satisfiable(clauses, &[if value { -number } else { number }]));
                 }
+                let found = solver.propagate([number], number % 2 == 0).unwrap();
+                assert!(!(found.conflict && is_satisfiable(clauses, &[number])));
+                if let Some(last) = found.lits.last() {
+                    assert!(!is_satisfiable(clauses, &[number, -last.to_dimacs()]));
+                }
             }
             Call::Export => {
                 let mut simplified = Vec::new();

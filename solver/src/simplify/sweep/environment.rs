@@ -1,6 +1,7 @@
 //! The clauses around one variable, in a small solver of their own.
 
-use crate::random::Random;
+use fastrand::Rng;
+
 use crate::search::{Answer, Cdcl, Detached, Pause, Step, TRUE};
 use crate::simplify::occurrences::Occurrences;
 use crate::store::{ByVar, ClauseRef, Slot};
@@ -84,13 +85,13 @@ impl Environment {
     }
 
     /// Whether the assumptions can hold, if that is found out quickly. If so, the trail is a model.
-    pub fn allows(&mut self, assumptions: &[Lit], random: &mut Random) -> Option<bool> {
+    pub fn allows(&mut self, assumptions: &[Lit], random: &mut Rng) -> Option<bool> {
         let solver = &mut self.solver;
         solver.backtrack(0);
         // Models that differ a lot rule out more candidates.
         let mut bits = 0;
         for var in solver.vars() {
-            bits = if var.index() % 64 == 0 { random.bits() } else { bits >> 1 };
+            bits = if var.index() % 64 == 0 { random.u64(..) } else { bits >> 1 };
             solver.save_phase(var.lit(bits & 1 == 1));
         }
         solver.set_goal(assumptions.iter().copied(), None::<[Lit; 0]>);

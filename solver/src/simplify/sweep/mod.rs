@@ -6,20 +6,27 @@
 
 mod environment;
 
+use fastrand::Rng;
+
 use environment::{Environment, Reach};
 
 use super::occurrences::Occurrences;
 use crate::job::DetachedJob;
-use crate::random::Random;
 use crate::search::{Detached, TRUE};
 use crate::store::ByVar;
 use crate::{Lit, Var};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(super) struct Sweeper {
     /// How often every variable has been swept. Environments grow with it.
     cycles: u32,
-    random: Random,
+    random: Rng,
+}
+
+impl Default for Sweeper {
+    fn default() -> Sweeper {
+        Sweeper { cycles: 0, random: Rng::with_seed(0) }
+    }
 }
 
 impl Sweeper {
