@@ -60,15 +60,15 @@ fn refutation() -> Mirror {
 /// Measures `stage` on a copy of `input`, with one switch off and on.
 fn with_switch<I: Clone, O>(
     criterion: &mut Criterion,
-    (name, switch): (&str, &str),
+    (name, switch): (&str, fn(&mut Tuning, bool) -> &mut Tuning),
     input: &I,
     stage: fn(I, &Tuning, &mut Budget) -> Result<O, itp::Error>,
 ) {
     let mut tuning = Tuning::default();
-    for value in [0, 1] {
-        tuning.set(switch, value).unwrap();
+    for on in [false, true] {
+        switch(&mut tuning, on);
         let run = |input| black_box(stage(input, &tuning, &mut Budget::unlimited()).unwrap());
-        criterion.bench_function(&format!("{name}/{switch}={value}"), |bencher| {
+        criterion.bench_function(&format!("{name}={}", u8::from(on)), |bencher| {
             bencher.iter_batched(|| input.clone(), run, BatchSize::LargeInput)
         });
     }
@@ -78,8 +78,13 @@ fn main() {
     let mut criterion = Criterion::default().sample_size(20).configure_from_args();
     propagation(&mut criterion);
     let mirror = refutation();
-    with_switch(&mut criterion, ("trim", "core_first"), &mirror, Mirror::into_core);
+    with_switch(
+        &mut criterion,
+        ("trim/core_first", Tuning::core_first),
+        &mirror,
+        Mirror::into_core,
+    );
     let core = mirror.into_core(&Tuning::default(), &mut Budget::unlimited()).unwrap();
-    with_switch(&mut criterion, ("replay", "colour_order"), &core, itp::replay);
+    with_switch(&mut criterion, ("replay/colour_order", Tuning::colour_order), &core, itp::replay);
     criterion.final_summary();
 }

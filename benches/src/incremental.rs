@@ -9,11 +9,11 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, ensure};
 use cpu_time::ThreadTime;
 use drupe::mc::Model;
-use drupe::solver::{Outcome, Query};
+use drupe::solver::{Outcome, Query, Status};
 use drupe::{Budget, Lit, Solver};
+use drupe_fuzz::ipasir::{Library, Session};
 use fastrand::Rng;
 
-use crate::ipasir::Ipasir;
 use crate::report::{Table, decimal, geometric_mean, publish, time_ratio};
 use crate::setup::{MODELS, Setup, name, read_model};
 use crate::unroll::{Step, Unrolling, random_cube};
@@ -34,9 +34,9 @@ pub struct Args {
 }
 
 /// Whether the query is satisfiable, and a count of the evidence, which only has to be read.
-pub type Answer = (bool, usize);
+type Answer = (bool, usize);
 
-pub trait Incremental {
+trait Incremental {
     fn add(&mut self, clause: &[Lit]) -> Result<()>;
 
     /// Solves, and reads either the values of `watched` or the failed assumptions. `None` means
@@ -63,6 +63,24 @@ impl Incremental for Drupe {
             }
             Outcome::Unsat(failed) => Some((false, failed.lits().len())),
             Outcome::Unknown(_) => None,
+        }
+    }
+}
+
+impl Incremental for Session<'_> {
+    fn add(&mut self, clause: &[Lit]) -> Result<()> {
+        Session::add(self, clause);
+        Ok(())
+    }
+
+    fn ask(&mut self, assumptions: &[Lit], watched: &[Lit]) -> Option<Answer> {
+        let count = |lits: &[Lit], holds: &dyn Fn(Lit) -> Option<bool>| {
+            lits.iter().filter(|&&lit| holds(lit) == Some(true)).count()
+        };
+        match self.solve(assumptions) {
+            Status::Sat => Some((true, count(watched, &|lit| self.is_true(lit)))),
+            Status::Unsat => Some((false, count(assumptions, &|lit| self.has_failed(lit)))),
+            Status::Unknown => None,
         }
     }
 }
@@ -173,6 +191,10 @@ fn race(args: &Args, workload: impl Fn(&mut Timed) -> Result<()>) -> Result<[Vec
     let limit = Duration::from_secs(args.setup.seconds.into());
     let deadline = Instant::now() + limit;
     let ours = log(&mut Drupe { solver: Solver::new(), deadline }, deadline)?;
-    let deadline = Instant::now() + limit;
-    Ok([ours, log(&mut Ipasir::new(&args.ipasir, deadline)?, deadline)?])
+    // SAFETY: the user vouches that the library implements IPASIR.
+    #[allow(unsafe_code)]
+    let library = unsafe { Library::open(&args.ipasir) }?;
+    let (mut other, deadline) = (library.start(), Instant::now() + limit);
+    other.set_deadline(deadline)?;
+    Ok([ours, log(&mut other, deadline)?])
 }

@@ -4,7 +4,6 @@ mod avy;
 mod contest;
 mod incremental;
 mod interpolation;
-mod ipasir;
 mod minimizer;
 mod plot;
 mod report;

@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use drupe::formats::{Kind, Source, aiger, btor2};
-use drupe::mc::Model;
+use drupe::formats::Source;
+use drupe::job;
+use drupe::mc::{Model, Reset};
 
 pub const CLAUSES: &[&str] = &["cnf", "gcnf", "dimacs"];
 pub const MODELS: &[&str] = &["aig", "aag", "btor", "btor2"];
@@ -59,9 +60,12 @@ pub fn name(path: &Path) -> String {
 }
 
 pub fn read_model(path: &Path) -> Result<Model> {
-    let mut source = Source::open(path)?;
-    Ok(match Kind::of(&mut source)? {
-        Some(Kind::Btor2) => btor2::read(source)?.0,
-        _ => aiger::read(source)?.0,
-    })
+    let model = job::read_design(Source::open(path)?, &job::Context::default())?.model;
+    let has_function = model.latches.iter().any(|latch| matches!(latch.reset, Reset::Function(_)));
+    ensure!(
+        !has_function,
+        "{}: the benchmarks unroll no latch that resets to a function",
+        name(path)
+    );
+    Ok(model)
 }

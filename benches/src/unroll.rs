@@ -1,4 +1,6 @@
 //! The clauses of a model, one step after another. Neighbouring steps share only their state.
+//!
+//! `mc::Unrolling` hashes gates across steps, so its clauses could not be coloured by step.
 
 use anyhow::Result;
 use drupe::aig::{ClauseSink, Edge, Encoder};
@@ -98,16 +100,9 @@ fn observed(model: &Model) -> impl Iterator<Item = Edge> {
 }
 
 fn influential_latches(model: &Model) -> Vec<&Latch> {
-    let mut latches = Vec::new();
-    loop {
-        let nexts = latches.iter().map(|latch: &&Latch| latch.next);
-        let read = model.aig.cone_marks(&observed(model).chain(nexts).collect::<Vec<_>>());
-        let more: Vec<_> = model.latches.iter().filter(|latch| read[latch.state.node()]).collect();
-        if more.len() == latches.len() {
-            return latches;
-        }
-        latches = more;
-    }
+    let links = model.latches.iter().map(|latch| (latch.state, latch.next));
+    let matters = model.aig.influence_marks(&observed(model).collect::<Vec<_>>(), links);
+    model.latches.iter().filter(|latch| matters[latch.state.node()]).collect()
 }
 
 #[cfg(test)]
