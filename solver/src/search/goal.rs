@@ -6,6 +6,11 @@
 use super::{Answer, Cdcl, Reason};
 use crate::Lit;
 
+/// Up to this many assumptions are cheap to make again after each learned unit,
+const FEW_ASSUMPTIONS: u32 = 1000;
+/// and so is any number after this many units.
+const FEW_UNITS: u32 = 100;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Goal {
     pub(super) assumptions: Vec<Lit>,
@@ -13,6 +18,8 @@ pub(crate) struct Goal {
     is_constrained: bool,
     /// After a failure, the indices of the assumptions to blame, in rising order.
     failed: Vec<u32>,
+    /// The learned units that have undone many assumptions.
+    costly_units: u32,
     stack: Vec<Lit>,
 }
 
@@ -39,6 +46,7 @@ impl Cdcl {
         constraint: Option<impl IntoIterator<Item = Lit>>,
     ) {
         let goal = &mut self.goal;
+        goal.costly_units = 0;
         goal.assumptions.clear();
         goal.assumptions.extend(assumptions);
         goal.is_constrained = constraint.is_some();
@@ -63,6 +71,20 @@ impl Cdcl {
         let is_true = |&lit: &Lit| self.trail.is_true(lit);
         self.goal.assumptions.iter().all(is_true)
             && (!self.goal.is_constrained || self.goal.constraint.iter().any(is_true))
+    }
+
+    /// A false literal to add to a learned unit, so that the jump keeps the assumptions.
+    ///
+    /// A unit belongs at the root, and going there undoes them all. With many units and many
+    /// assumptions that is quadratic, and the weaker clause serves this query as well.
+    pub(super) fn anchor_for_unit(&mut self) -> Option<Lit> {
+        let kept = (self.trail.level() - 1).min(self.goal.assumptions.len() as u32);
+        if kept <= FEW_ASSUMPTIONS {
+            return None;
+        }
+        self.goal.costly_units += 1;
+        let last = self.trail.lits()[self.trail.end_of(kept) - 1];
+        (self.goal.costly_units > FEW_UNITS && self.trail.of(last).level > 0).then_some(!last)
     }
 
     pub(super) fn decide_goal(&mut self) -> Option<Answer> {

@@ -12,10 +12,13 @@ const MAX_BUMPING_GROWTH: usize = 10;
 
 impl Cdcl {
     pub(super) fn learn(&mut self, glue: u32) {
-        let learned = std::mem::take(&mut self.analysis.learned);
+        let mut learned = std::mem::take(&mut self.analysis.learned);
         self.stats.learned_literals += learned.len() as u64;
         self.mode.learned(glue);
         self.proof.export(&learned);
+        if learned.len() == 1 {
+            learned.extend(self.anchor_for_unit());
+        }
         if let Some(&second) = learned.get(1) {
             let reason = self.derive_attached(&learned, Kind::Redundant { glue });
             self.jump(learned[0], self.trail.of(second).level, reason);

@@ -43,6 +43,14 @@ fn a_chain_that_needs_every_assumption() {
 }
 
 #[test]
+fn many_learned_units_under_many_assumptions() {
+    assert_linear(2000, Status::Sat, |n| {
+        let traps = (1..=n).flat_map(|i| [vec![-i, n + i], vec![-i, -(n + i)], vec![i, -(n + i)]]);
+        (traps.collect(), (2 * n + 1..=3 * n).collect())
+    });
+}
+
+#[test]
 fn exactly_one_by_a_sequential_counter() {
     assert_linear(1000, Status::Sat, |n| (sequential_counter(n), vec![]));
     assert_linear(1000, Status::Unsat, |n| (sequential_counter(n), (-n..0).collect()));
