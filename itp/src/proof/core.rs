@@ -32,6 +32,41 @@ pub struct Leaf<'a> {
     pub origin: Origin,
 }
 
+/// What a clause of a core is, in a third of the room of a [`Colour`] with an [`Origin`].
+#[derive(Clone, Copy, Debug)]
+struct Source {
+    colour: Colour,
+    /// The number of an input, which is below 2^31, or one of the constants.
+    code: u32,
+}
+
+impl Source {
+    const LEMMA: u32 = u32::MAX;
+    const ASSUMPTION: u32 = u32::MAX - 1;
+    const SELECTOR: u32 = u32::MAX - 2;
+    const CONSTRAINT: u32 = u32::MAX - 3;
+
+    fn leaf(colour: Colour, origin: Origin) -> Source {
+        let code = match origin {
+            Origin::Input(index) => index as u32,
+            Origin::Assumption => Source::ASSUMPTION,
+            Origin::Selector => Source::SELECTOR,
+            Origin::Constraint => Source::CONSTRAINT,
+        };
+        Source { colour, code }
+    }
+
+    fn origin(self) -> Option<Origin> {
+        match self.code {
+            Source::LEMMA => None,
+            Source::ASSUMPTION => Some(Origin::Assumption),
+            Source::SELECTOR => Some(Origin::Selector),
+            Source::CONSTRAINT => Some(Origin::Constraint),
+            index => Some(Origin::Input(index as usize)),
+        }
+    }
+}
+
 /// The clauses that a refutation needs, with each lemma's antecedents.
 ///
 /// Clauses are numbered from 0, each after its antecedents, and the last is empty.
@@ -39,7 +74,7 @@ pub struct Leaf<'a> {
 pub struct Core {
     clauses: Rows<Lit>,
     antecedents: Rows<u32>,
-    sources: Vec<Option<(Colour, Origin)>>,
+    sources: Vec<Source>,
     groups: u32,
     /// How many clauses the formula has, used or not.
     pub(super) inputs: usize,
@@ -89,7 +124,7 @@ impl Core {
         colour: Colour,
         origin: Origin,
     ) -> u32 {
-        self.sources.push(Some((colour, origin)));
+        self.sources.push(Source::leaf(colour, origin));
         self.groups = self.groups.max(colour.0);
         self.antecedents.push([]);
         self.clauses.push(lits) as u32
@@ -100,15 +135,15 @@ impl Core {
         lits: impl IntoIterator<Item = Lit>,
         antecedents: impl IntoIterator<Item = u32>,
     ) {
-        self.sources.push(None);
+        self.sources.push(Source { colour: Colour(0), code: Source::LEMMA });
         self.antecedents.push(antecedents);
         self.clauses.push(lits);
     }
 
     /// Takes a core whose inputs were the leaves of `parent`, and makes it one of the parent's formula.
     pub(super) fn inherit(mut self, parent: &Ancestry) -> Core {
-        for source in self.sources.iter_mut().flatten() {
-            if let Origin::Input(leaf) = source.1 {
+        for source in &mut self.sources {
+            if let Some(Origin::Input(leaf)) = source.origin() {
                 *source = parent.leaves.get(leaf).copied().unwrap_or(*source);
             }
         }
@@ -121,7 +156,8 @@ impl Core {
     }
 
     pub(super) fn ancestry(&self) -> Ancestry {
-        let leaves = self.sources.iter().flatten().copied().collect();
+        let leaves =
+            self.sources.iter().copied().filter(|source| source.origin().is_some()).collect();
         Ancestry {
             leaves,
             groups: self.groups,
@@ -169,9 +205,10 @@ impl Core {
 
     /// The clause as a leaf, unless it is a lemma.
     pub fn leaf(&self, clause: usize) -> Option<Leaf<'_>> {
-        self.sources[clause].map(|(colour, origin)| Leaf {
+        let source = self.sources[clause];
+        source.origin().map(|origin| Leaf {
             lits: self.lits(clause),
-            colour,
+            colour: source.colour,
             origin,
         })
     }
@@ -204,7 +241,7 @@ impl Core {
 
 /// What a core's descendants must know of the formula.
 pub(super) struct Ancestry {
-    leaves: Vec<(Colour, Origin)>,
+    leaves: Vec<Source>,
     groups: u32,
     inputs: usize,
     selectors: Vec<Lit>,

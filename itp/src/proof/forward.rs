@@ -26,15 +26,10 @@ pub(super) struct Forward {
 }
 
 impl Forward {
-    /// Makes room for all variables of the log.
-    pub(super) fn cover(&mut self, log: &Log) {
-        self.trail.cover(log);
-        self.watches.cover(log);
-    }
-
     /// Starts to propagate a clause that is not empty. The trail must be at the root.
     pub(super) fn attach(&mut self, log: &mut Log, clause: ClauseRef) {
-        self.cover(log);
+        self.trail.cover(log);
+        self.watches.cover(log);
         if !self.reconsider(log, clause) {
             self.watches.attach(log, &self.trail, clause, Tier::First);
         }
@@ -59,6 +54,7 @@ impl Forward {
         log: &mut Log,
         rank: impl Fn(&Log, ClauseRef) -> u32,
     ) -> Option<(Lit, ClauseRef)> {
+        self.watches.cover(log);
         while let Some(&lit) = self.trail.lits().get(self.visited) {
             self.visited += 1;
             self.watches.visit(log, &mut self.trail, (!lit, Tier::First), |_, lit, clause| {

@@ -48,7 +48,7 @@ fn replay_in(
     }
     let (mut proof, mut variables) = replay_once(core, &[], order, tuning, budget)?;
     if tuning.recycle_pivots {
-        let widened = widened_lemmas(&proof, &variables, budget)?;
+        let widened = widened_lemmas(&proof, &variables, order.is_none(), budget)?;
         (proof, variables) = replay_once(proof, &widened, order, tuning, budget)?;
     }
     Ok(Resolution::new(proof, variables))
@@ -126,7 +126,8 @@ impl<'a, O: Order> Replayer<'a, O> {
             let selected =
                 unselected.len() < given.len() && given.iter().any(|lit| value(lit) == Some(true));
             let satisfied = self.log.import(&unselected, &mut lits) || selected;
-            self.forward.cover(&self.log);
+            // Watches are made only if a clause is attached.
+            self.forward.trail.cover(&self.log);
             let first_new = self.log.end();
             let image = match core.leaf(clause) {
                 Some(leaf) => self.log.add_leaf(&lits, leaf.colour)?,

@@ -98,3 +98,17 @@ fn a_minimal_core_with_a_long_clause() {
     let (small, large) = (ticks(1000), ticks(10_000));
     assert!(large <= 25 * small, "from {small} to {large} ticks");
 }
+
+#[test]
+fn a_long_chain_in_two_groups_takes_little_memory_after_trim() {
+    const LENGTH: usize = 30_000;
+    const BYTES_PER_CLAUSE: usize = 220;
+    let (mut formula, mut options) = (Formula::new(), Options::default());
+    for (place, (_, lits)) in chain(LENGTH as i32).iter().enumerate() {
+        formula.push(if 2 * place < LENGTH { Colour::A } else { Colour::B }, lits);
+    }
+    options.minimize = 0;
+    let budget = &mut Budget::unlimited().with_memory(BYTES_PER_CLAUSE * LENGTH);
+    let found = drupe_itp::interpolate(refute(&formula, &options), &options, budget, &mut |_| {});
+    assert_eq!(found.unwrap().to_string(), "I1 = x15000");
+}
