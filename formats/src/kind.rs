@@ -124,7 +124,13 @@ fn find_statement(source: &mut Source) -> Result<Option<usize>, Error> {
         let last_line = head.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
         let spare = head.len() - head[last_line..].trim_ascii_start().len();
         match first_statement(head) {
-            Some(0) => return Ok(Some(0)),
+            Some(0) => {
+                // The third word shows that the two which tell the kind are whole.
+                if words(head).nth(2).is_some() || !source.widen() {
+                    return Ok(Some(0));
+                }
+                source.look_ahead(|_| false)?;
+            }
             None if spare == 0 => source.shorten_comment(),
             _ => source.skip(spare),
         }

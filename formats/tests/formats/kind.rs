@@ -59,6 +59,14 @@ fn a_header_is_seen_wherever_a_block_ends() {
 }
 
 #[test]
+fn padding_does_not_hide_the_second_word() {
+    for (text, kind) in [("s SATISFIABLE\n", Kind::Solution), ("1 sort bitvec 1", Kind::Btor2)] {
+        let padded = text.replace(' ', &" ".repeat(200_000));
+        assert_eq!(Kind::of(&mut file(&padded)), Ok(Some(kind)));
+    }
+}
+
+#[test]
 fn looking_loses_no_clause_of_group_c() {
     let text = "C: p q\n".repeat(20_000) + "A: !p\n";
     let mut source = file(&text);
