@@ -3,7 +3,7 @@
 //! Each long clause is watched by its first two literals. After propagation, a watched literal is
 //! false only if the clause has a true literal whose level is no higher.
 //!
-//! [`Cdcl::visit_watches`] is the one loop that indexes without checks; `docs/solver.md` has what
+//! [`Cdcl::visit_watches`] is the one loop that trusts its indices; `docs/solver.md` has what
 //! that gains. It trusts that each watch names a clause of the arena, and that the literals of
 //! watches and clauses are the trail's. Only `search` can write to those, it checks each literal
 //! that comes in, and [`Cdcl::check_invariants`] tests both.

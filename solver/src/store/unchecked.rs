@@ -1,8 +1,8 @@
-//! Indexing without bounds checks, for the inner loop of propagation alone.
+//! Indexing without bounds checks, for propagation and the stores beside it.
 //!
-//! Every safe function of `store` checks its indices, so a slip in a pass is a panic. Propagation
-//! calls the few `unsafe` ones, and says there why it may. Debug builds and the feature `checked`
-//! test those accesses too.
+//! No safe function of `store` trusts an index that it is given, so a wrong one is a panic. Whoever
+//! calls one of the few `unsafe` functions says there why it may. Debug builds and the feature
+//! `checked` test those accesses too.
 
 #![allow(unsafe_code)]
 
