@@ -9,7 +9,7 @@ use crate::Lit;
 /// Up to this many assumptions are cheap to make again after each learned unit,
 const FEW_ASSUMPTIONS: u32 = 1000;
 /// and so is any number after this many units.
-const FEW_UNITS: u32 = 1000000;
+const FEW_UNITS: u32 = 100;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Goal {

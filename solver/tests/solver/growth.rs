@@ -44,7 +44,7 @@ fn a_chain_that_needs_every_assumption() {
 
 #[test]
 fn many_learned_units_under_many_assumptions() {
-    assert_linear(1100, Status::Sat, |n| {
+    assert_linear(2000, Status::Sat, |n| {
         let traps = (1..=n).flat_map(|i| [vec![-i, n + i], vec![-i, -(n + i)], vec![i, -(n + i)]]);
         (traps.collect(), (2 * n + 1..=3 * n).collect())
     });
