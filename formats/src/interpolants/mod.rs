@@ -4,4 +4,4 @@ mod read;
 mod write;
 
 pub use read::{read, read_tree};
-pub use write::{Format, write};
+pub use write::{Format, write, write_named};

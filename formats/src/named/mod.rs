@@ -1,128 +1,131 @@
-//! Clauses as people write them by hand, with names for variables.
+//! Clauses and formulas as people write them by hand, with names for variables.
 //!
 //! ```text
-//! # A line is a group, a colon and a clause. Groups are A to Z, or numbers.
+//! # A line is a group, a colon and a formula. Groups are A to Z, or numbers.
 //! A: rain | sprinkler
-//! A: !rain wet
-//! B: -wet
+//! A: (rain → wet) ∧ (sprinkler → wet)
+//! B: {{-wet, cold}, {-cold}}
 //! ```
 //!
-//! Literals are separated by spaces, `|`, `∨` or commas, and negated by `-`, `!`, `~` or `¬`. If all
-//! variables are numbers, they keep those.
+//! Literals with only spaces or commas between them are one clause. Any other formula is turned
+//! into clauses. If all variables are numbers, written as `17` or `x17`, they keep those.
+//!
+//! The text is split into `statements`, each of those into `tokens`, which `parse` makes a formula
+//! of, and `clauses` multiplies that out.
 
+mod clauses;
 mod formulas;
+mod names;
+mod parse;
+mod statements;
+mod tokens;
 
 use drupe_itp::{Colour, Formula, MAX_GROUPS};
-use drupe_solver::{Lit, Var};
-use hashbrown::HashMap;
-use rustc_hash::FxBuildHasher;
 
 use crate::error::quote;
 use crate::{Error, Source};
-pub use formulas::read_interpolants;
+pub use formulas::{Answers, read_answers, read_interpolants};
+pub use names::Names;
+use parse::{Dialect, parse};
+use statements::{Statement, lines, statements};
+use tokens::{Fault, Kind, Token, tokenize};
 
-const NEGATIONS: [char; 4] = ['-', '!', '~', '¬'];
-
-/// What the variables are called. By default, variable 17 is `x17` or `17`.
+/// Groups of clauses, and how they were understood.
+#[doc(hidden)]
 #[derive(Clone, Debug, Default)]
-pub struct Names {
-    by_index: Vec<String>,
-    by_name: HashMap<String, Var, FxBuildHasher>,
-}
-
-impl Names {
-    /// A variable's name.
-    pub fn name(&self, var: Var) -> String {
-        self.by_index.get(var.index()).cloned().unwrap_or_else(|| format!("x{var}"))
-    }
-
-    /// The variable of a name.
-    pub fn var(&self, name: &str) -> Option<Var> {
-        match self.by_index.is_empty() {
-            true => numbered(name.strip_prefix('x').unwrap_or(name)),
-            false => self.by_name.get(name).copied(),
-        }
-    }
-}
-
-fn numbered(word: &str) -> Option<Var> {
-    let number = word.parse().ok().filter(|&number: &i32| number > 0)?;
-    Lit::from_dimacs(number).ok().map(Lit::var)
-}
-
-fn is_in_name(letter: char) -> bool {
-    letter.is_alphanumeric() || "_.'[]".contains(letter)
-}
-
-/// Each line that holds more than a comment, with its number.
-fn lines(source: &mut Source) -> Result<Vec<(u64, String)>, Error> {
-    source.begin_text()?;
-    let (mut lines, mut bytes) = (Vec::new(), Vec::new());
-    while let Some(line) = source.filled_line(&mut bytes)? {
-        let statement = bytes.split(|&byte| byte == b'#').next().unwrap_or_default();
-        let text = str::from_utf8(statement)
-            .map_err(|_| source.error_at(line, "this is not UTF-8 text"))?;
-        lines.extend((!text.trim().is_empty()).then(|| (line, text.trim().to_owned())));
-    }
-    Ok(lines)
-}
-
-/// The names in a clause, each with its value. A closing `0` is optional, and `⊥` is no literal.
-fn literals(clause: &str) -> Result<Vec<(&str, bool)>, String> {
-    let words = clause.split(|letter: char| letter.is_whitespace() || "|∨,()⊥".contains(letter));
-    let mut words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
-    words.pop_if(|last| *last == "0");
-    let literal = |word| {
-        let name = str::strip_prefix(word, NEGATIONS).unwrap_or(word);
-        match ["", "0", "true", "false"].contains(&name) || !name.chars().all(is_in_name) {
-            true => Err(format!("expected a literal such as `p` or `!p`, found {}", quote(word))),
-            false => Ok((name, name.len() == word.len())),
-        }
-    };
-    words.into_iter().map(literal).collect()
-}
-
-fn group(word: &str) -> Option<Colour> {
-    match word.as_bytes() {
-        [letter] if letter.is_ascii_alphabetic() => {
-            Some(u32::from(letter.to_ascii_uppercase() - b'@'))
-        }
-        _ => word.parse().ok().filter(|group| (1..=MAX_GROUPS).contains(group)),
-    }
-    .map(Colour)
+pub struct Reading {
+    pub formula: Formula,
+    pub names: Names,
+    /// Each choice between two readings, as a sentence.
+    pub notes: Vec<String>,
 }
 
 /// Reads groups of clauses.
 ///
 /// # Errors
-/// A line is no group with a clause.
-pub fn read(mut source: Source) -> Result<(Formula, Names), Error> {
-    let lines = lines(&mut source)?;
-    let mut clauses = Vec::new();
-    for (line, text) in &lines {
-        let parts =
-            text.split_once(':').and_then(|(word, clause)| Some((group(word.trim())?, clause)));
-        let expected =
-            || format!("expected a group and a clause, such as `A: p !q`, found {}", quote(text));
-        let clause =
-            parts.ok_or_else(expected).and_then(|(colour, clause)| Ok((colour, literals(clause)?)));
-        clauses.push(clause.map_err(|cause| source.error_at(*line, cause))?);
-    }
-    let (mut names, mut formula) = (Names::default(), Formula::new());
-    let used = || clauses.iter().flat_map(|(_, lits)| lits).map(|&(name, _)| name);
-    if used().any(|name| numbered(name).is_none()) {
-        for name in used() {
-            names.by_name.entry(name.to_owned()).or_insert_with(|| {
-                names.by_index.push(name.to_owned());
-                Var::from_index(names.by_index.len() as u32 - 1)
-            });
+/// A line is no group with a formula.
+pub fn read(source: Source) -> Result<(Formula, Names), Error> {
+    read_groups(source, group, "A").map(|reading| (reading.formula, reading.names))
+}
+
+/// The group of a heading such as `A`, `2` or `G2`.
+#[doc(hidden)]
+pub fn group(word: &str) -> Option<Colour> {
+    match word.as_bytes() {
+        [letter] if letter.is_ascii_alphabetic() => {
+            Some(u32::from(letter.to_ascii_uppercase() - b'@'))
+        }
+        _ => {
+            let number = word.strip_prefix(['G', 'g']).unwrap_or(word);
+            number.parse().ok().filter(|group| (1..=MAX_GROUPS).contains(group))
         }
     }
-    for (colour, lits) in &clauses {
-        let lits = lits.iter().filter_map(|&(name, value)| Some(names.var(name)?.lit(value)));
-        formula.push(*colour, &lits.collect::<Vec<_>>());
+    .map(Colour)
+}
+
+/// Reads formulas under the headings that `group` knows, of which `example` is one.
+#[doc(hidden)]
+pub fn read_groups(
+    mut source: Source,
+    group: fn(&str) -> Option<Colour>,
+    example: &str,
+) -> Result<Reading, Error> {
+    let lines = lines(&mut source)?;
+    understand(&lines, group, example).map_err(|fault| fault.in_file(&source))
+}
+
+fn understand(
+    lines: &[String],
+    group: fn(&str) -> Option<Colour>,
+    example: &str,
+) -> Result<Reading, Fault> {
+    let (mut formula, mut notes) = (Formula::new(), Vec::new());
+    let mut statements = statements(lines, &|word| group(word).map(|colour| colour.0))?;
+    if let Some(stray) = statements.iter().find(|statement| statement.heading.is_none()) {
+        let found = quote(lines[stray.line - 1].trim());
+        let cause = format!(
+            "expected a group and a clause, such as `{example}: p !q`, found {found}; \
+             a comment starts with `#`"
+        );
+        return Err(Fault { line: stray.line, columns: None, cause });
     }
-    Ok((formula, names))
+    statements.iter_mut().for_each(|statement| drop_closing_zero(&mut statement.tokens));
+    tokens::settle_words(&mut statements, &mut notes);
+    let tokens = statements.iter().flat_map(|statement| &statement.tokens);
+    let words = tokens.filter(|token| token.kind == Kind::Name).map(|token| token.text);
+    let mut names = Names::of(words.filter(|&word| word != "0"), &mut notes);
+    let mut remarks = Vec::new();
+    for Statement { heading, line, tokens } in &statements {
+        let colour = Colour(heading.expect("statements without a group were refused"));
+        let parsed = parse(tokens, &names, Dialect::Clauses)?;
+        let (clauses, helpers) = clauses::of(&parsed, &mut names).map_err(|cause| Fault {
+            line: *line,
+            columns: None,
+            cause,
+        })?;
+        formula.reserve_groups(colour.0);
+        clauses.iter().for_each(|lits| formula.push(colour, lits));
+        if let Some(remark) = parsed.remark.filter(|remark| !remarks.contains(remark)) {
+            remarks.push(remark);
+            notes.push(format!("Line {line}: {remark}."));
+        }
+        if !helpers.is_empty() {
+            notes.push(format!(
+                "Line {line} is too long to multiply out, so new variables of its group stand for \
+                 parts of it: {}.",
+                helpers.join(", ")
+            ));
+        }
+    }
+    Ok(Reading { formula, names, notes })
+}
+
+/// A clause may end in `0`, as in DIMACS.
+fn drop_closing_zero(tokens: &mut Vec<Token>) {
+    if let [.., Token { kind: Kind::Not | Kind::Operator(_), .. }, _] = tokens[..] {
+        return;
+    }
+    tokens.pop_if(|last| last.text == "0");
 }
 
 /// Turns a DRUP proof over these names into plain text DRUP, line for line.
@@ -133,23 +136,38 @@ pub fn read(mut source: Source) -> Result<(Formula, Names), Error> {
 /// # Errors
 /// A line is no clause over the names.
 pub fn number_proof(mut source: Source, names: &Names) -> Result<String, Error> {
-    let (mut numbered, mut next_line) = (String::new(), 1);
-    for (line, text) in lines(&mut source)? {
-        (next_line..line).for_each(|_| numbered.push('\n'));
-        next_line = line + 1;
-        let deleted = text.strip_prefix("d ").filter(|_| names.var("d").is_none());
-        numbered += deleted.map_or("", |_| "d ");
-        for (name, value) in
-            literals(deleted.unwrap_or(&text)).map_err(|cause| source.error_at(line, cause))?
-        {
-            let var = names.var(name).ok_or_else(|| source.error_at(line, unknown(name)))?;
-            numbered += &format!("{} ", var.lit(value));
-        }
-        numbered += "0\n";
-    }
-    Ok(numbered)
+    let lines = lines(&mut source)?;
+    let steps = (1..).zip(&lines).map(|(line, text)| number_step(line, text, names));
+    steps.collect::<Result<_, _>>().map_err(|fault| fault.in_file(&source))
 }
 
-fn unknown(name: &str) -> String {
-    format!("the clauses have no variable {}", quote(name))
+fn number_step(line: usize, text: &str, names: &Names) -> Result<String, Fault> {
+    let mut tokens = tokenize(line, text, 0)?;
+    let Some(first) = tokens.first() else { return Ok("\n".to_owned()) };
+    let mut step = String::new();
+    if first.text == "d" && names.var("d").is_none() {
+        tokens.remove(0);
+        step += "d ";
+    }
+    drop_closing_zero(&mut tokens);
+    tokens::settle_known_words(&mut tokens, names);
+    let Some(lits) = clauses::single(&parse(&tokens, names, Dialect::Clauses)?) else {
+        let cause = format!("a step of a proof is one clause, and {} is not", quote(text.trim()));
+        return Err(Fault { line, columns: None, cause });
+    };
+    lits.iter().for_each(|lit| step += &format!("{lit} "));
+    Ok(step + "0\n")
+}
+
+/// All bytes of a file, uncompressed.
+#[doc(hidden)]
+pub fn read_bytes(mut source: Source, most: usize) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    while let Some(byte) = source.byte()? {
+        if bytes.len() == most {
+            return Err(source.file_error(format_args!("it holds more than {} MB", most >> 20)));
+        }
+        bytes.push(byte);
+    }
+    Ok(bytes)
 }
