@@ -1,88 +1,159 @@
-//! The last stage: each clause of the replayed proof gets its label.
+//! The last stage: each clause of the replayed proof gets its label, and they give the result.
 
-use drupe_itp::{Error, PartialInterpolants, Resolution, Side, System};
-use drupe_solver::{Budget, Lit};
+use drupe_itp::{Error, Interpolants, PartialInterpolants, Resolution, Side, System, label};
+use drupe_solver::{Budget, Var};
 
-use super::story::Teller;
+use super::chains;
+use super::rules::{Calculator, Proof};
+use super::story::{Calculation, Teller, sorted};
+use super::term::Term;
+use super::wording::count;
 
-/// Where a system puts the variables that a cut shares.
-fn ownership(system: Option<System>) -> &'static str {
+/// The story's result lists no more interpolants than this.
+const MOST_FORMULAS: usize = 30;
+/// About what it takes to simplify a label and write it down.
+const TICKS_PER_RULE: u64 = 1000;
+
+/// Where a system puts the variables that a cut shares, and where it finds the interpolant.
+fn wording_of(system: Option<System>) -> (&'static str, &'static str) {
+    let plain = "The empty clause's label is the interpolant.";
     match system {
-        Some(System::McMillan) => "McMillan's system gives the shared ones to B.",
-        Some(System::Pudlak) => "Pudlák's system gives the shared ones to both sides.",
-        Some(System::DualMcMillan) => "The dual of McMillan's system gives the shared ones to A.",
-        Some(System::ProofSensitive) => {
-            "This system gives each shared one to the side that uses it more."
+        Some(System::McMillan) => ("McMillan's system gives the shared ones to B.", plain),
+        Some(System::Pudlak) => ("Pudlák's system gives the shared ones to both sides.", plain),
+        Some(System::DualMcMillan) => {
+            ("The dual of McMillan's system gives the shared ones to A.", plain)
         }
-        _ => {
-            "This system gives the shared ones to B. It also hands some clauses over the cut, and adds them to the result at the end."
-        }
+        Some(System::ProofSensitive) => (
+            "This system gives a shared one to A if more clauses of A use it than of B, and else to B.",
+            plain,
+        ),
+        Some(System::GurfinkelVizel) => (
+            "Gurfinkel and Vizel give the shared ones to B. A clause that A derives over shared \
+             variables is handed to B as it is, and noted in a CNF part.",
+            "The interpolant is the AND of the empty clause's label and the CNF part.",
+        ),
+        _ => (
+            "The decision list gives the shared ones to B. A lemma that one side can use is paid \
+             for once, as a fact or a case in a list.",
+            "The interpolant goes through the list: it is false at the first fact that fails, true \
+             at the first case that holds, and else the empty clause's label.",
+        ),
     }
 }
 
 impl Teller<'_> {
-    pub(super) fn label(&mut self, proof: &Resolution, budget: &mut Budget) -> Result<(), Error> {
+    pub(super) fn label(
+        &mut self,
+        proof: &Resolution,
+        result: &Interpolants,
+        budget: &mut Budget,
+    ) -> Result<(), Error> {
         self.stage = "label";
+        let (ownership, conclusion) = wording_of(self.options.system);
         self.say(None, format!(
             "Each clause now gets a label, its partial interpolant. A variable that only one side of the \
-             core uses belongs to that side. {}", ownership(self.options.system)
+             core uses belongs to that side. {ownership}"
         ));
-        if self.story.is_summary {
-            return Ok(());
-        }
-        let partial = PartialInterpolants::new(proof, self.options, budget)?;
-        for (clause, chain) in self.chains(proof, budget)?.0.into_iter().enumerate() {
-            let node = self.places[clause];
-            let labels =
-                partial.of(clause).map_or(Vec::new(), |labels| self.wording.formulas(&labels));
-            let reasons = labels.iter().enumerate().map(|(output, label)| {
-                let origin = if chain.is_some() { "counts as a clause of" } else { "is a clause of" };
-                let rule = match (partial.side(clause, output), &chain) {
-                    (Some(Side::Both), Some((start, steps))) => self.chain_rule(&partial, output, *start, steps),
-                    (Some(Side::A), _) => format!("{origin} A, so its label is the OR of its literals that belong to B"),
-                    _ => format!("{origin} B, so its label is the AND of its negated literals that belong to A"),
-                };
-                format!("{rule}. That gives {label}.")
-            });
-            let (reasons, cited): (Vec<String>, _) = (reasons.collect(), self.cite(node));
-            (self.story.nodes[node].labels, self.story.nodes[node].labelled) =
-                (labels, Some(self.now()));
-            match &reasons[..] {
-                [only] => _ = self.say(Some(node), format!("{cited} {only}")),
-                _ => {
-                    let details = (1..)
-                        .zip(&reasons)
-                        .map(|(cut, reason)| format!("At cut {cut} it {reason}"));
-                    self.say(Some(node), format!("{cited} gets one label for each cut.")).details =
-                        details.collect();
-                }
-            }
-        }
+        self.story.formulas = self.wording.formulas(result);
+        let calculations =
+            if self.story.is_summary { Vec::new() } else { self.calculate(proof, result, budget)? };
+        let details = (1..).zip(&self.story.formulas).take(MOST_FORMULAS);
+        let details = details.map(|(cut, formula)| format!("I{cut} = {formula}")).collect();
+        let (raw, small) = (count(result.statistics().raw_gates, "gate"), result.gates());
+        let text = format!("{conclusion} Its circuit has {raw}, and {small} once simplified.");
+        let step = self.say(self.places.last().copied(), text);
+        (step.details, step.calculations) = (details, calculations);
         Ok(())
     }
 
-    fn chain_rule(
-        &self,
-        partial: &PartialInterpolants,
-        output: usize,
-        start: usize,
-        steps: &[(Lit, usize)],
-    ) -> String {
-        let steps = steps.iter().map(|&(pivot, other)| {
-            let (name, var) = (self.name(self.places[other]), self.wording.names.name(pivot.var()));
-            match partial.owner(pivot.var(), output) {
-                Some(Side::A) => format!("OR that of {name} (pivot {var} belongs to A)"),
-                Some(Side::B) => format!("AND that of {name} (pivot {var} belongs to B)"),
-                _ => format!(
-                    "that of {name} instead where {} (pivot {var} belongs to both)",
-                    self.wording.value(!pivot)
-                ),
+    /// Takes one step for each clause. Returns how the labels give the interpolants.
+    fn calculate(
+        &mut self,
+        proof: &Resolution,
+        result: &Interpolants,
+        budget: &mut Budget,
+    ) -> Result<Vec<Calculation>, Error> {
+        let options = self.options;
+        let system = options.system.expect("a story names its system");
+        let (cuts, wording) = (self.cuts, self.wording);
+        let proof = Proof {
+            core: proof.core(),
+            names: self.places.iter().map(|&node| self.name(node)).collect(),
+            chains: &chains::of(proof, budget)?,
+            partial: &PartialInterpolants::new(proof, options, budget)?,
+            raw: &label(proof, options, budget)?,
+            system,
+            wording,
+        };
+        let introduction = self.now() - 1;
+        self.story.steps[introduction].details =
+            (0..cuts.len()).map(|cut| self.owners(&proof, cut)).collect();
+
+        let mut calculators: Vec<Calculator> = cuts
+            .iter()
+            .enumerate()
+            .map(|(output, cut)| Calculator::new(&proof, cut, output))
+            .collect();
+        for clause in 0..self.places.len() {
+            self.tell_label(clause, &mut calculators);
+            budget
+                .spend((cuts.len() * (1 + proof.chains[clause].len())) as u64 * TICKS_PER_RULE)?;
+        }
+
+        let (shrunk, mut calculations) =
+            (Term::of(result, &|var| wording.names.name(var)), Vec::new());
+        for (output, calculator) in calculators.iter_mut().enumerate() {
+            let (term, lines) = calculator.finish();
+            let is_shortest =
+                shrunk[output].as_ref().is_none_or(|other| term.size() <= other.size());
+            if !calculator.abbreviates && (is_shortest || options.effort == 0) {
+                self.story.formulas[output] = term.to_string();
             }
+            calculations.push(Calculation { cut: Some(output + 1), lines });
+        }
+        Ok(calculations)
+    }
+
+    fn tell_label(&mut self, clause: usize, calculators: &mut [Calculator]) {
+        let (node, now) = (self.places[clause], self.now());
+        let (mut reasons, mut calculations) = (Vec::new(), Vec::new());
+        for (cut, calculator) in (1..).zip(calculators) {
+            let (reason, lines) = calculator.label_next();
+            reasons.push(reason);
+            calculations.push(Calculation { cut: Some(cut), lines });
+            self.story.nodes[node].labels.push(calculator.labels[clause].to_string());
+        }
+        self.story.nodes[node].labelled = Some(now);
+        let (reason, details) = match &reasons[..] {
+            [only] => (only.as_str(), Vec::new()),
+            _ => (
+                "gets one label for each cut.",
+                (1..)
+                    .zip(&reasons)
+                    .map(|(cut, reason)| format!("At cut {cut} it {reason}"))
+                    .collect(),
+            ),
+        };
+        let step = self.say(Some(node), format!("{} {reason}", self.cite(node)));
+        (step.details, step.calculations) = (details, calculations);
+    }
+
+    /// Who owns each variable of the proof.
+    fn owners(&self, proof: &Proof, cut: usize) -> String {
+        let lits = proof.core.leaves().flat_map(|leaf| leaf.lits).map(|lit| lit.var().positive());
+        let variables = sorted(&lits.collect::<Vec<_>>());
+        let [a, b, both] = [Side::A, Side::B, Side::Both].map(|side| {
+            let is_owned = |&var: &Var| proof.partial.owner(var, cut) == Some(side);
+            variables.iter().map(|lit| lit.var()).filter(is_owned).collect::<Vec<_>>()
         });
-        format!(
-            "takes the label of {}, then {}",
-            self.name(self.places[start]),
-            steps.collect::<Vec<_>>().join(", then ")
-        )
+        let place =
+            if self.cuts.len() > 1 { format!("At cut {}, ", cut + 1) } else { String::new() };
+        let (a, b) = (self.wording.variables(&a), self.wording.variables(&b));
+        let both = if both.is_empty() {
+            String::new()
+        } else {
+            format!(" Both own {}.", self.wording.variables(&both))
+        };
+        format!("{place}A owns {a}. B owns {b}.{both}")
     }
 }

@@ -14,23 +14,44 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod chains;
 mod compare;
+mod conditions;
+mod cuts;
+mod drawing;
+mod exercise;
+mod given;
+mod json;
 mod labels;
+mod listing;
+mod logic;
+mod machine;
 mod proofs;
-mod render;
+mod propagation;
+mod rules;
 mod search;
 mod story;
+mod term;
+mod text;
 mod wording;
 
 use drupe_formats::dimacs::{Item, Reader};
-use drupe_formats::named::{self, Names};
+use drupe_formats::named::{self, Names, Reading};
 use drupe_formats::proof::{self, Format, Notation};
 use drupe_formats::{Encoding, Kind, Source};
-use drupe_itp::{Colour, Formula, Options, Shape, System};
+use drupe_itp::{Colour, Formula, Options, Shape, StepFault, System};
 use drupe_solver::{Budget, Preset};
 
+use cuts::Cut;
+#[doc(hidden)]
+pub use exercise::{Question, Verdict};
+#[doc(hidden)]
+pub use given::Rules;
+#[doc(hidden)]
+pub use machine::{Machine, Run};
 pub use story::Story;
 use story::Teller;
+use wording::Wording;
 
 /// A larger problem gets a summary of each stage.
 const MOST_CLAUSES: usize = 100;
@@ -54,6 +75,14 @@ pub enum Error {
         /// What is wrong.
         cause: drupe_itp::Error,
     },
+    /// The first wrong step of a proof, with the values at which propagation stalls.
+    #[doc(hidden)]
+    #[error("{place}: {text}")]
+    WrongStep { place: String, line: Option<u64>, step: u64, text: String },
+    /// An exercise or a machine cannot be worked as it is.
+    #[doc(hidden)]
+    #[error("{0}")]
+    Unfit(String),
     /// There is nothing to interpolate between.
     #[error("an interpolant needs clauses in two groups or more, such as `A: p` and `B: !p`")]
     OneGroup,
@@ -65,12 +94,14 @@ pub struct Problem {
     formula: Formula,
     /// Only clauses in the named form have these.
     names: Option<Names>,
+    /// Where the text had two readings, which was taken.
+    notes: Vec<String>,
 }
 
 impl Problem {
     /// A problem whose variables are known by their numbers.
     pub fn new(formula: Formula) -> Problem {
-        Problem { formula, names: None }
+        Problem { formula, names: None, notes: Vec::new() }
     }
 
     /// Reads a GCNF file, or clauses in the [named form](named).
@@ -79,8 +110,8 @@ impl Problem {
     /// The file is neither.
     pub fn read(mut source: Source) -> Result<Problem, Error> {
         if matches!(Kind::of(&mut source)?, None | Some(Kind::Named)) {
-            let (formula, names) = named::read(source)?;
-            return Ok(Problem { formula, names: Some(names) });
+            let Reading { formula, names, notes } = named::read_groups(source, named::group, "A")?;
+            return Ok(Problem { formula, names: Some(names), notes });
         }
         let (mut reader, mut formula) = (Reader::new(source)?, Formula::new());
         while let Some(item) = reader.next_item()? {
@@ -98,6 +129,11 @@ impl Problem {
     /// The clauses.
     pub fn formula(&self) -> &Formula {
         &self.formula
+    }
+
+    /// What the variables are called, if the clauses are in the named form.
+    pub fn names(&self) -> Option<&Names> {
+        self.names.as_ref()
     }
 
     /// The options to teach with: McMillan's system and, for a small problem, textbook CDCL.
@@ -136,23 +172,52 @@ impl Problem {
         options: &Options,
         budget: &mut Budget,
     ) -> Result<Story, Error> {
+        let proof = proof.map(|proof| (proof, Rules::Drat));
+        self.tell(proof, options, budget).map_err(|error| match error {
+            Error::WrongStep { place, step, .. } => Error::Proof {
+                place,
+                cause: drupe_itp::Error::BadStep { step, cause: StepFault::NotImplied },
+            },
+            error => error,
+        })
+    }
+
+    /// As [`Problem::explain`], with the rules that the proof must keep, and fuller errors.
+    #[doc(hidden)]
+    pub fn tell(
+        &self,
+        proof: Option<(proof::Reader, Rules)>,
+        options: &Options,
+        budget: &mut Budget,
+    ) -> Result<Story, Error> {
         if self.formula.groups() < 2 {
             return Err(Error::OneGroup);
         }
+        let mut options = options.clone();
+        let is_tree = matches!(options.shape, Shape::Tree(_));
+        options.system.get_or_insert(if is_tree { System::McMillan } else { System::DecisionList });
         options.check(self.formula.groups())?;
-        let mut teller = Teller::new(self, options)?;
+        let cuts =
+            if self.is_small() { Cut::all(&self.formula, &options.shape)? } else { Vec::new() };
+        let wording = Wording::new(self);
+        let mut teller = Teller::new(self, &options, &wording, &cuts);
         let core = match proof {
-            Some(proof) => Some(teller.follow_proof(proof, budget)?),
+            Some((proof, rules)) => Some(teller.follow_proof(proof, rules, budget)?),
             None => teller.solve(budget)?,
         };
-        if let Some(core) = core {
-            teller.trim(&core);
-            let core = teller.minimize(core, budget)?;
-            let proof = teller.replay(core.clone(), budget)?;
-            teller.label(&proof, budget)?;
-            teller.conclude(&core, budget)?;
+        let Some(core) = core else { return Ok(teller.story) };
+        teller.trim(&core);
+        let core = teller.minimize(core, budget)?;
+        let proof = teller.replay(&core, budget)?;
+        let result = teller.interpolate(&core, &|_| {}, budget)?;
+        teller.label(&proof, &result, budget)?;
+        if self.is_small() {
+            teller.check(&result, budget)?;
         }
-        Ok(teller.story)
+        if !teller.story.is_summary {
+            teller.compare_systems(&core, budget)?;
+        }
+        Ok(Story { interpolants: Some(result), ..teller.story })
     }
 
     /// Judges a learner's own interpolants, one formula a line. Returns what is wrong, if anything.
@@ -165,10 +230,8 @@ impl Problem {
         shape: &Shape,
         budget: &mut Budget,
     ) -> Result<Option<String>, Error> {
-        let wording = wording::Wording::new(self);
-        let guess = named::read_interpolants(formulas, &wording.names)?;
-        let violation = drupe_itp::verify(&self.formula, shape, &guess, budget)?;
-        Ok(violation.map(|violation| wording.violation(&violation)))
+        let wording = Wording::new(self);
+        self.first_fault(&named::read_answers(formulas, &wording.names)?, &wording, shape, budget)
     }
 
     fn is_small(&self) -> bool {

@@ -1,30 +1,19 @@
 //! The stages that work on the proof: trim, the minimizer and replay.
 
-use drupe_itp::{Chain, Core, Engine, Error, Leaf, Origin, Resolution, Visitor, minimize, replay};
+use drupe_itp::{Core, Engine, Error, Leaf, Origin, Resolution, Tuning, minimize, replay};
 use drupe_solver::{Budget, Lit};
 
-use super::story::{Teller, sorted};
+use super::chains;
+use super::story::{Calculation, Teller, sorted};
 use super::wording::{count, list};
 
-/// A larger core gets a summary.
-const MOST_NODES: usize = 300;
+/// A larger core gets a summary. Each resolution step is worked once for each cut.
+const MOST_NODES: usize = 2600;
+const MOST_RULES: usize = 10_000;
+/// The switches with which replay reorders a proof.
+const REORDERING: [&str; 2] = ["colour_order", "reorder_chains"];
 
-/// For each clause of a replayed proof: the clause that its chain starts from, and the steps.
-#[derive(Default)]
-pub(super) struct Chains(pub Vec<Option<(usize, Steps)>>);
-type Steps = Vec<(Lit, usize)>;
-
-impl Visitor for Chains {
-    fn leaf(&mut self, _: Leaf<'_>) {
-        self.0.push(None);
-    }
-
-    fn chain(&mut self, chain: Chain<'_>) {
-        self.0.push(Some((chain.start, chain.steps.to_vec())));
-    }
-}
-
-fn size(core: &Core) -> String {
+pub(super) fn size(core: &Core) -> String {
     let leaves = core.leaves().count();
     let (lemmas, steps) =
         (count(core.clause_count() - leaves, "lemma"), count(core.steps(), "resolution step"));
@@ -116,8 +105,22 @@ impl Teller<'_> {
                     "To check {lemma}, assume {assumed}. Unit propagation through {used} ends in a conflict, so these are marked."
                 ),
             };
-            self.say(Some(node), text);
+            let trail = if core.has_rat() { Vec::new() } else { self.propagation(core, clause) };
+            self.say(Some(node), text).trail = trail;
         }
+    }
+
+    /// The literals that checking a lemma assumes, and then those that its antecedents force.
+    fn propagation(&self, core: &Core, clause: usize) -> Vec<(String, String)> {
+        let mut values: Vec<Lit> = core.lits(clause).iter().map(|&lit| !lit).collect();
+        let mut reasons = vec!["assumed".to_owned(); values.len()];
+        for other in core.antecedents(clause).iter().map(|&other| other as usize) {
+            if let Some(&forced) = core.lits(other).iter().find(|&&lit| !values.contains(&!lit)) {
+                values.push(forced);
+                reasons.push(self.name(self.places[other]));
+            }
+        }
+        values.into_iter().map(|lit| self.wording.lit(lit)).zip(reasons).collect()
     }
 
     /// Draws a lemma's edges from a step on. Returns the nodes that they come from.
@@ -131,7 +134,7 @@ impl Teller<'_> {
 
     /// Starts a scene with the core's leaves. Its lemmas appear one a step, after the next step.
     fn open_scene(&mut self, core: &Core, letter: char) {
-        if core.clause_count() > MOST_NODES {
+        if core.clause_count() > MOST_NODES || core.steps() * self.cuts.len() > MOST_RULES {
             self.story.is_summary = true;
         }
         self.scene += 1;
@@ -160,6 +163,8 @@ impl Teller<'_> {
     pub(super) fn minimize(&mut self, mut core: Core, budget: &mut Budget) -> Result<Core, Error> {
         self.stage = "minimize";
         for _ in 0..self.options.minimize {
+            let before =
+                self.take_stock("Before the minimizer", &core, &self.options.tuning, budget)?;
             let prover = &mut Engine::new(&self.options.engine, &self.options.tuning);
             let smaller = minimize(&core, prover, &self.options.tuning, budget)?;
             self.open_scene(&smaller, 'M');
@@ -181,42 +186,67 @@ impl Teller<'_> {
                     format!("That is longer than the {} before, which can happen.", core.steps())
                 }
             };
-            self.say(None, format!("The new core has {}. {verdict}", size(&smaller)));
+            let after =
+                self.take_stock("After the minimizer", &smaller, &self.options.tuning, budget)?;
+            self.say(None, format!("The new core has {}. {verdict}", size(&smaller))).contrast =
+                before.zip(after).map_or(Vec::new(), |(before, after)| vec![before, after]);
             core = smaller;
         }
         Ok(core)
     }
 
-    pub(super) fn replay(&mut self, core: Core, budget: &mut Budget) -> Result<Resolution, Error> {
+    /// If the options ask for reordering, the plain replay is told first.
+    pub(super) fn replay(&mut self, core: &Core, budget: &mut Budget) -> Result<Resolution, Error> {
         self.stage = "replay";
-        let proof = replay(core, &self.options.tuning, budget)?;
-        self.open_scene(proof.core(), 'R');
-        self.say(None, format!(
-            "Replay walks the core forwards, and turns each lemma's propagation into a chain of resolutions. \
-             The result has {}.", size(proof.core())
-        ));
-        for (node, chain) in self.places.clone().into_iter().zip(self.chains(&proof, budget)?.0) {
-            let Some((start, steps)) = chain else { continue };
-            let steps = steps.iter().map(|&(pivot, other)| {
-                format!(
-                    "with {} on {}",
-                    self.cite(self.places[other]),
-                    self.wording.names.name(pivot.var())
-                )
-            });
-            let (start, steps) =
-                (self.cite(self.places[start]), steps.collect::<Vec<_>>().join(", then "));
-            self.say(Some(node), format!("Resolving {start} {steps} gives {}.", self.cite(node)));
+        let (tuning, mut plain) = (&self.options.tuning, self.options.tuning.clone());
+        for name in REORDERING {
+            plain.set(name, 0)?;
         }
+        let introduction = "Replay walks the core forwards, and turns each lemma's propagation into a chain of resolutions.";
+        let proof = self.tell_replay(core, (&plain, 'R'), introduction, budget)?;
+        if plain == *tuning {
+            return Ok(proof);
+        }
+        let before = self.take_stock("Before reordering", core, &plain, budget)?;
+        let introduction = "Replay starts again, and reorders: the early groups do all that they can first, so \
+                            that more lemmas follow from one side alone.";
+        let proof = self.tell_replay(core, (tuning, 'O'), introduction, budget)?;
+        let after = self.take_stock("After reordering", core, tuning, budget)?;
+        let text = "Both proofs refute the same clauses, and each gives an interpolant. The reordered one is labelled next.";
+        self.say(None, text.to_owned()).contrast =
+            before.zip(after).map_or(Vec::new(), |(before, after)| vec![before, after]);
         Ok(proof)
     }
 
-    /// None, if the story is a summary.
-    pub(super) fn chains(&self, proof: &Resolution, budget: &mut Budget) -> Result<Chains, Error> {
-        let mut chains = Chains::default();
-        if !self.story.is_summary {
-            proof.visit(&mut chains, budget)?;
+    fn tell_replay(
+        &mut self,
+        core: &Core,
+        (tuning, letter): (&Tuning, char),
+        introduction: &str,
+        budget: &mut Budget,
+    ) -> Result<Resolution, Error> {
+        let proof = replay(core.clone(), tuning, budget)?;
+        self.open_scene(proof.core(), letter);
+        self.say(None, format!("{introduction} The result has {}.", size(proof.core())));
+        if self.story.is_summary {
+            return Ok(proof);
         }
-        Ok(chains)
+        for (node, chain) in self.places.clone().into_iter().zip(chains::of(&proof, budget)?) {
+            let Some(first) = chain.first() else { continue };
+            let (mut steps, mut lines) = (Vec::new(), Vec::new());
+            for link in &chain {
+                let line =
+                    link.line(&self.name(self.places[link.clause]), proof.core(), self.wording);
+                steps
+                    .extend(link.pivot.map(|_| {
+                        format!("with {} ({}) on {}", line.name, line.clause, line.pivot)
+                    }));
+                lines.push(line);
+            }
+            let (start, steps) = (self.cite(self.places[first.clause]), steps.join(", then "));
+            let text = format!("Resolving {start} {steps} gives {}.", self.cite(node));
+            self.say(Some(node), text).calculations = vec![Calculation { cut: None, lines }];
+        }
+        Ok(proof)
     }
 }

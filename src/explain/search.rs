@@ -1,10 +1,8 @@
-//! The first stage: the solver's search, or a proof from elsewhere in its place.
+//! The first stage: the solver's search.
 
-use drupe_formats::proof::{Reader, Step};
-use drupe_itp::{Core, Mirror, OutsideProof};
+use drupe_itp::{Core, Mirror};
 use drupe_solver::{Budget, Event, Lit, Outcome, Query, Solver, TraceError, Tracer};
 
-use super::Error;
 use super::story::{Teller, sorted};
 use super::wording::{count, list};
 
@@ -186,62 +184,5 @@ impl Teller<'_> {
         }
         mirror.reserve_groups(formula.groups());
         mirror.into_core(&options.tuning, budget).map(Some)
-    }
-
-    /// Returns the given proof, checked and trimmed.
-    pub(super) fn follow_proof(
-        &mut self,
-        mut reader: Reader,
-        budget: &mut Budget,
-    ) -> Result<Core, Error> {
-        let name = reader.name().to_owned();
-        let (mut proof, mut lines, mut lemmas) =
-            (OutsideProof::new(&self.problem.formula)?, Vec::new(), 0);
-        let mut checked = Ok(());
-        while checked.is_ok() && !proof.is_complete() {
-            let Some(step) = reader.next_step()? else { break };
-            if let Step::Add(lits) | Step::AddHinted { lits, .. } = step {
-                lemmas += 1;
-                self.claim(lemmas, lits);
-            }
-            checked = step.apply_to(&mut proof).map(drop);
-            lines.push(reader.line());
-            budget.check_memory(proof.bytes()).map_err(drupe_itp::Error::from)?;
-        }
-        if self.story.is_summary {
-            self.say(
-                None,
-                format!(
-                    "The given proof claims {}, too many to show step by step.",
-                    count(lemmas, "lemma")
-                ),
-            );
-        }
-        checked.and_then(|()| proof.finish(&self.options.tuning, budget)).map_err(|cause| {
-            match cause {
-                drupe_itp::Error::Stopped(_) => cause.into(),
-                drupe_itp::Error::BadStep { step, .. } => {
-                    let line = lines.get(step as usize - 1).copied().flatten();
-                    Error::Proof {
-                        place: line.map_or(name.clone(), |line| format!("{name}:{line}")),
-                        cause,
-                    }
-                }
-                cause => Error::Proof { place: name.clone(), cause },
-            }
-        })
-    }
-
-    fn claim(&mut self, number: usize, lits: &[Lit]) {
-        if number > MOST_LEMMAS || lits.len() > MOST_LEMMAS {
-            self.summarise();
-        }
-        if !self.story.is_summary {
-            let node = self.add_node(format!("L{number}"), lits, None);
-            self.say(
-                Some(node),
-                format!("The given proof claims {}. It does not say why.", self.cite(node)),
-            );
-        }
     }
 }

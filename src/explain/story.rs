@@ -4,16 +4,21 @@
 //! replayed one. Each node notes the steps at which it changes, so any step can be shown at once.
 
 use drupe_itp::{Colour, Interpolants, Options};
-use drupe_solver::{Lit, Var};
+use drupe_solver::Lit;
 
-use super::compare::{Comparison, Table};
+use super::Problem;
+use super::compare::{Comparison, Stock, Table};
+use super::conditions::Check;
+use super::cuts::Cut;
+use super::listing::Listing;
 use super::wording::{Wording, list};
-use super::{Error, Problem};
 
 /// What the pipeline did with one problem. It prints as numbered sentences.
 #[derive(Clone, Debug, Default)]
 pub struct Story {
+    pub(super) listing: Listing,
     pub(super) groups: Vec<String>,
+    pub(super) cuts: Vec<Owners>,
     pub(super) nodes: Vec<Node>,
     pub(super) steps: Vec<Step>,
     pub(super) is_summary: bool,
@@ -52,8 +57,43 @@ pub(super) struct Step {
     pub details: Vec<String>,
     /// The node that the step is about.
     pub focus: Option<usize>,
-    /// During search: each assigned literal, and `root`, `decision` or the name of its reason.
+    /// Each assigned literal, and `root`, `decision`, `assumed` or the name of its reason.
     pub trail: Vec<(String, String)>,
+    pub calculations: Vec<Calculation>,
+    /// The proof and its interpolants, before and after a stage has changed them.
+    pub contrast: Vec<Stock>,
+    pub checks: Vec<Check>,
+}
+
+/// The names of the groups on side A of a cut, and of the variables by where they occur.
+#[derive(Clone, Debug)]
+pub(super) struct Owners {
+    pub groups: Vec<String>,
+    pub a: Vec<String>,
+    pub b: Vec<String>,
+    pub shared: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Calculation {
+    /// From 1. A chain without labels holds for all cuts.
+    pub cut: Option<usize>,
+    pub lines: Vec<Line>,
+}
+
+/// One clause of a calculation, and what it does there. Fields that do not apply are empty.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Line {
+    pub name: String,
+    pub clause: String,
+    pub label: String,
+    pub pivot: String,
+    pub owner: &'static str,
+    pub resolvent: String,
+    pub rule: String,
+    /// The rule with the labels filled in, and that simplified.
+    pub filled: String,
+    pub result: String,
 }
 
 impl Story {
@@ -72,26 +112,14 @@ impl Story {
 pub(super) struct Teller<'a> {
     pub problem: &'a Problem,
     pub options: &'a Options,
-    pub wording: Wording,
+    pub wording: &'a Wording,
     pub story: Story,
     pub stage: &'static str,
     pub scene: usize,
     /// The node of each clause of the latest core.
     pub places: Vec<usize>,
     /// Only for a small problem.
-    pub cuts: Vec<Cut>,
-}
-
-pub(super) struct Cut {
-    pub a_side: Vec<Colour>,
-    pub shared: Vec<Var>,
-}
-
-impl Cut {
-    /// Group 0 joins group 1.
-    pub fn has_in_a(&self, colour: Colour) -> bool {
-        self.a_side.contains(&Colour(colour.0.max(1)))
-    }
+    pub cuts: &'a [Cut],
 }
 
 pub(super) fn sorted(lits: &[Lit]) -> Vec<Lit> {
@@ -103,52 +131,57 @@ pub(super) fn sorted(lits: &[Lit]) -> Vec<Lit> {
 
 impl<'a> Teller<'a> {
     /// Starts with the given clauses, and what each cut shares.
-    pub fn new(problem: &'a Problem, options: &'a Options) -> Result<Teller<'a>, Error> {
-        let (formula, wording) = (&problem.formula, Wording::new(problem));
-        let story = Story { is_summary: !problem.is_small(), ..Story::default() };
-        let (places, cuts) = (Vec::new(), Vec::new());
-        let mut teller =
-            Teller { problem, options, wording, story, stage: "solve", scene: 0, places, cuts };
-        let mut details = Vec::new();
+    pub fn new(
+        problem: &'a Problem,
+        options: &'a Options,
+        wording: &'a Wording,
+        cuts: &'a [Cut],
+    ) -> Teller<'a> {
+        let formula = &problem.formula;
+        let story = Story {
+            listing: problem.listing(),
+            is_summary: !problem.is_small(),
+            ..Story::default()
+        };
+        let mut teller = Teller {
+            problem,
+            options,
+            wording,
+            story,
+            stage: "solve",
+            scene: 0,
+            places: Vec::new(),
+            cuts,
+        };
         if problem.is_small() {
             teller.story.groups =
-                (1..=formula.groups()).map(|group| teller.wording.group(group)).collect();
+                (1..=formula.groups()).map(|group| wording.group(group)).collect();
             for (index, (colour, lits)) in formula.iter().enumerate() {
                 teller.add_node(format!("C{}", index + 1), lits, Some(colour.0.max(1)));
             }
-            for a_side in options.shape.a_sides(formula.groups())? {
-                let mut cut = Cut { a_side, shared: Vec::new() };
-                let [a, b]: [Vec<Lit>; 2] = [true, false].map(|in_a| {
-                    let clauses =
-                        formula.iter().filter(|&(colour, _)| cut.has_in_a(colour) == in_a);
-                    sorted(
-                        &clauses
-                            .flat_map(|(_, lits)| lits)
-                            .map(|lit| lit.var().positive())
-                            .collect::<Vec<_>>(),
-                    )
-                });
-                cut.shared = a.iter().filter(|lit| b.contains(lit)).map(|lit| lit.var()).collect();
-                details.push(teller.describe(&cut));
-                teller.cuts.push(cut);
-            }
         }
+        for cut in cuts {
+            let [a, b, shared] = [&cut.local_to_a, &cut.local_to_b, &cut.shared]
+                .map(|variables| variables.iter().map(|&var| wording.names.name(var)).collect());
+            let groups = cut.a_side.iter().map(|colour| wording.group(colour.0)).collect();
+            teller.story.cuts.push(Owners { groups, a, b, shared });
+        }
+        let details = (0..cuts.len()).map(|cut| teller.describe(cut)).collect();
         let (clauses, groups) = (formula.len(), formula.groups());
         teller.say(None, format!(
             "There are {clauses} clauses in {groups} groups. An interpolant follows from side A of a \
              cut, contradicts side B, and uses only the variables that both share."
         )).details = details;
-        Ok(teller)
+        teller
     }
 
-    fn describe(&self, cut: &Cut) -> String {
-        let shared =
-            list(cut.shared.iter().map(|&var| self.wording.names.name(var)), "no variable");
-        if self.problem.formula.groups() == 2 && cut.a_side == [Colour::A] {
+    fn describe(&self, cut: usize) -> String {
+        let shared = self.wording.variables(&self.cuts[cut].shared);
+        if self.problem.formula.groups() == 2 && self.cuts[cut].a_side == [Colour::A] {
             return format!("A and B share {shared}.");
         }
-        let groups = list(cut.a_side.iter().map(|colour| self.wording.group(colour.0)), "");
-        format!("Cut {} has {groups} on side A, and shares {shared}.", self.cuts.len() + 1)
+        let groups = list(self.story.cuts[cut].groups.clone(), "");
+        format!("Cut {} has {groups} on side A, and shares {shared}.", cut + 1)
     }
 
     /// The number of the next step.

@@ -2,12 +2,10 @@
 
 use drupe_formats::named::Names;
 use drupe_itp::{Interpolants, Violation};
-use drupe_solver::Lit;
+use drupe_solver::{Lit, Var};
 
 use super::Problem;
-
-/// A longer assignment is cut short.
-const MOST_VALUES: usize = 40;
+use super::term::Term;
 
 pub(super) struct Wording {
     pub names: Names,
@@ -55,19 +53,29 @@ impl Wording {
     }
 
     pub fn values(&self, lits: &[Lit]) -> String {
-        let shown = lits.iter().take(MOST_VALUES).map(|&lit| self.value(lit));
-        list(shown.chain((lits.len() > MOST_VALUES).then(|| "so on".to_owned())), "any values")
+        list(lits.iter().map(|&lit| self.value(lit)), "any values")
+    }
+
+    pub fn variables(&self, variables: &[Var]) -> String {
+        list(variables.iter().map(|&var| self.names.name(var)), "no variable")
+    }
+
+    pub fn term(&self, lit: Lit) -> Term {
+        Term::literal(self.names.name(lit.var()), lit.is_negative())
     }
 
     pub fn clause(&self, lits: &[Lit]) -> String {
-        let mut words: Vec<String> = lits.iter().map(|&lit| self.lit(lit)).collect();
-        // Short names come first, which puts `x2` before `x10`.
-        words.sort_by_cached_key(|word| format!("{:>20}", word.trim_start_matches('!')));
+        let mut terms: Vec<Term> = lits.iter().map(|&lit| self.term(lit)).collect();
+        terms.sort_unstable();
+        terms.dedup();
+        let words: Vec<String> = terms.iter().map(Term::to_string).collect();
         if words.is_empty() { "⊥".to_owned() } else { words.join(" | ") }
     }
 
     pub fn formulas(&self, interpolants: &Interpolants) -> Vec<String> {
-        interpolants.formulas(&|var| self.names.name(var))
+        let name = |var| self.names.name(var);
+        let texts = Term::of(interpolants, &name).into_iter().zip(interpolants.formulas(&name));
+        texts.map(|(term, summary)| term.map_or(summary, |term| term.to_string())).collect()
     }
 
     pub fn violation(&self, violation: &Violation) -> String {

@@ -7,6 +7,7 @@
 mod jobs;
 mod playground;
 mod request;
+mod site;
 mod solvers;
 
 use std::cell::RefCell;
@@ -45,6 +46,8 @@ fn answer(message: &[u8], json_length: usize) -> Reply {
     let fields: Value = serde_json::from_slice(json)?;
     let request = Request { fields: &fields, bytes };
     match request.text("call")?.unwrap_or_default() {
+        // Each of the two modules is linked without the calls of the other.
+        name if cfg!(feature = "site") => site::answer(name, &request),
         "checkModel" => jobs::check_model(&request),
         name if solvers::CALLS.contains(&name) => {
             SOLVERS.with_borrow_mut(|solvers| solvers.answer(name, &request))

@@ -1,9 +1,10 @@
-//! The calls of the playground.
+//! The package's calls `explain` and `judge`.
 
-use drupe::explain::Problem;
+use drupe::explain::{Problem, Rules, Story};
 use drupe::formats::Source;
+use drupe::{Budget, Options};
 
-use crate::request::{Reply, Request};
+use crate::request::{Error, Reply, Request};
 
 pub fn answer(call: &str, request: &Request) -> Reply {
     match call {
@@ -13,24 +14,35 @@ pub fn answer(call: &str, request: &Request) -> Reply {
     }
 }
 
+/// A text field as a file, which messages call by this name.
+pub fn typed<'a>(request: &Request<'a>, field: &str, name: &str) -> Result<Source<'a>, Error> {
+    Ok(Source::new(name, request.text(field)?.unwrap_or_default().as_bytes())?)
+}
+
+/// The story of a problem, which follows the field `proof` if there is one.
+pub fn tell(
+    request: &Request,
+    problem: &Problem,
+    options: &Options,
+    budget: &mut Budget,
+) -> Result<Story, Error> {
+    let proof = match request.text("proof")? {
+        Some(_) => Some((problem.open_proof(typed(request, "proof", "proof")?)?, Rules::Drup)),
+        None => None,
+    };
+    Ok(problem.tell(proof, options, budget)?)
+}
+
 fn explain(request: &Request) -> Reply {
     let problem = Problem::read(request.source("clauses")?)?;
     let options = request.interpolation(problem.options())?;
-    request.limited(&mut |budget| {
-        let proof = request
-            .text("proof")?
-            .map(|text| problem.open_proof(Source::new("proof", text.as_bytes())?));
-        let proof = proof.transpose()?;
-        Ok(problem.explain(proof, &options, budget)?.to_json())
-    })
+    request.limited(&mut |budget| Ok(tell(request, &problem, &options, budget)?.to_json()))
 }
 
 fn judge(request: &Request) -> Reply {
     let problem = Problem::read(request.source("clauses")?)?;
     let shape = request.interpolation(problem.options())?.shape;
     request.limited(&mut |budget| {
-        let formulas =
-            Source::new("interpolant", request.text("formulas")?.unwrap_or_default().as_bytes())?;
-        Ok(problem.judge(formulas, &shape, budget)?.into())
+        Ok(problem.judge(typed(request, "formulas", "interpolant")?, &shape, budget)?.into())
     })
 }
