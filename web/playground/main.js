@@ -1,143 +1,71 @@
-// The form: examples, dropped files, the link that holds the input, and the buttons.
+// Starts the page. Controls only change the state, and each part watches the fields that it shows.
 
-import { part } from './dom.js';
-import { Stopped, isBusy, run, stop } from './engine.js';
-import { tell } from './stepper.js';
-import { comparison } from './tables.js';
+import { startCourse } from './course/course.js';
+import { startExercise } from './course/exercise.js';
+import { toSvg, zoomBy } from './graph/drawing.js';
+import { startRunner } from './runner.js';
+import { startLinking, writeLink } from './state/link.js';
+import { SYSTEMS, isMachine, state, update, watch } from './state/state.js';
+import { onClick, option, part, saveFile } from './view/dom.js';
+import { onKey, toggle } from './view/keys.js';
+import { say, startStatus } from './view/status.js';
+import { chapter, startStepper } from './view/stepper.js';
+import { startWorkspace } from './view/workspace.js';
 
-/** @typedef {import('../lib/types.js').Story} Story */
-/** @typedef {import('../lib/types.js').System} System */
+const prefersDark = matchMedia('(prefers-color-scheme: dark)');
+const isDark = () => (state.theme ? state.theme === 'dark' : prefersDark.matches);
 
-/** The fields that a link holds, with their defaults. */
-const FIELDS = { clauses: '', proof: '', system: 'mcmillan', minimize: '1' };
-const LONGEST_LINK = 30_000;
-/** A text area with more than this would freeze the page, so a larger file stays outside it. */
-const LONGEST_SHOWN = 200_000;
-
-/** @type {Record<string, { shown: string, text: string } | undefined>} */
-const largeFiles = {};
-/** The clauses of the story that is shown. */
-let told = '';
-
-/** @type {(id: string) => string} */
-const content = (id) => (largeFiles[id]?.shown === part(id).value ? largeFiles[id].text : part(id).value);
-
-/** @returns {boolean} Whether the input fits into the link. */
-function updateLink() {
-  const link = new URLSearchParams(Object.keys(FIELDS).map((id) => [id, content(id).slice(0, LONGEST_LINK)]));
-  const fits = link.toString().length <= LONGEST_LINK;
-  history.replaceState(null, '', fits ? `#${link}` : location.pathname);
-  return fits;
+function startSettings() {
+  const systems = () => Object.entries(SYSTEMS).map(([name, title]) => option(name, title));
+  part('system').append(...systems());
+  part('versus').append(option('', 'no other'), ...systems());
+  watch(['system', 'versus', 'minimize', 'reorder', 'clauses'], () => {
+    for (const id of /** @type {const} */ (['system', 'versus', 'minimize'])) part(id).value = state[id];
+    part('reorder').checked = state.reorder !== '';
+    for (const id of ['versus', 'minimize', 'reorder']) part(id).disabled = isMachine(state.clauses);
+  });
+  for (const id of ['system', 'versus', 'cut']) part(id).addEventListener('change', () => update({ [id]: part(id).value }));
+  // These two change the number of steps, so only the stage is kept.
+  part('minimize').addEventListener('change', () => update({ minimize: part('minimize').value, step: chapter() }));
+  part('reorder').addEventListener('change', () => update({ reorder: part('reorder').checked ? '1' : '', step: chapter() }));
 }
 
-/**
- * Runs a job, with the stop button on meanwhile.
- * @param {import('./engine.js').Job} job
- * @param {(value: any) => void} onAnswer
- * @param {(message: string) => void} onError
- */
-async function work(job, onAnswer, onError) {
-  const answer = run(job);
-  part('stop').disabled = false;
-  part('status').textContent = 'Working…';
-  let status = '';
-  try {
-    onAnswer(await answer);
-  } catch (error) {
-    if (error instanceof Stopped) status = 'Stopped.';
-    else onError(error instanceof Error ? error.message : String(error));
-  }
-  if (!isBusy()) {
-    part('stop').disabled = true;
-    part('status').textContent = status;
-  }
-}
-
-/** @param {boolean} [keepsPlace] */
-function explain(keepsPlace = false) {
-  updateLink();
-  const [clauses, system] = [content('clauses'), /** @type {System} */ (part('system').value)];
-  const options = { system, minimize: Number(part('minimize').value), proof: content('proof').trim() ? content('proof') : undefined };
-  part('error').hidden = true;
-  part('story').hidden ||= clauses !== told;
-  /** @param {Story} story */
-  const onAnswer = (story) => {
-    part('story').hidden = false;
-    part('comparison').hidden = story.systems.length === 0;
-    part('exercise').hidden = story.status === 'sat';
-    part('guess').setAttribute('rows', String(Math.min(story.formulas.length, 5)));
-    part('judgement').textContent = '';
-    part('tables').replaceChildren(...(story.systems.length > 0 ? comparison(story, system) : []));
-    tell(story, keepsPlace && clauses === told);
-    told = clauses;
+function startView() {
+  const render = () => {
+    document.documentElement.dataset.theme = isDark() ? 'dark' : 'light';
+    document.documentElement.classList.toggle('lecture', state.lecture !== '');
+    part('theme').setAttribute('aria-pressed', String(isDark()));
+    part('lecture').setAttribute('aria-pressed', String(state.lecture !== ''));
   };
-  work({ clauses, options }, onAnswer, (message) => {
-    part('story').hidden = true;
-    Object.assign(part('error'), { hidden: false, textContent: message });
+  watch(['theme', 'lecture'], render);
+  prefersDark.addEventListener('change', render);
+  onClick('theme', () => update({ theme: isDark() ? 'light' : 'dark' }));
+  onClick('lecture', () => {
+    toggle('lecture');
+    if (state.lecture) part('next').focus();
   });
+  for (const field of /** @type {const} */ (['fit', 'circuits'])) onClick(field, () => toggle(field));
+  onClick('zoom-in', () => zoomBy(1));
+  onClick('zoom-out', () => zoomBy(-1));
+  onClick('save-svg', () => saveFile('proof.svg', 'image/svg+xml', toSvg()));
+  addEventListener('keydown', onKey);
 }
 
-/** @param {Record<string, string>} values */
-function load(values) {
-  for (const [id, standard] of Object.entries(FIELDS)) {
-    part(id).value = values[id] ?? standard;
-    // A menu refuses a value that it does not offer.
-    part(id).value ||= standard;
-  }
-  part('own-proof').toggleAttribute('open', part('proof').value !== '');
-  explain();
+async function share() {
+  if (!writeLink()) return say('This is too long for a link. Share it as a file.');
+  const isCopied = await navigator.clipboard?.writeText(location.href).then(() => true, () => false);
+  say(isCopied ? 'The link is copied.' : 'Copy the link from the address bar.');
 }
 
-/** @param {string} name */
-async function loadExample(name) {
-  part('example').value = name;
-  load({ clauses: await (await fetch(`examples/${name}.txt`)).text() });
-}
-
-function followLink() {
-  const values = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
-  part('example').value = '';
-  if (values.clauses) load(values);
-  else loadExample('first');
-}
-
-for (const id of ['clauses', 'proof']) {
-  part(id).addEventListener('input', () => (part('example').value = ''));
-  part(id).addEventListener('dragover', (event) => event.preventDefault());
-  part(id).addEventListener('drop', async (event) => {
-    const file = event.dataTransfer?.files[0];
-    if (!file) return;
-    event.preventDefault();
-    const text = await file.text();
-    part(id).value = text.length > LONGEST_SHOWN ? `# ${file.name} is loaded, but too long to show.` : text;
-    largeFiles[id] = { shown: part(id).value, text };
-    part('example').value = '';
-    explain();
-  });
-}
-part('problem').addEventListener('submit', (event) => {
-  event.preventDefault();
-  explain();
-});
-part('exercise').addEventListener('submit', (event) => {
-  event.preventDefault();
-  /** @type {(text: string) => void} */
-  const say = (text) => void (part('judgement').textContent = text);
-  /** @type {(fault: string | null) => void} */
-  const onAnswer = (fault) => say(fault ? `✗ Not yet: ${fault}.` : '✓ Right. That meets every condition.');
-  work({ clauses: told, formulas: part('guess').value }, onAnswer, say);
-});
-part('example').addEventListener('change', () => part('example').value && loadExample(part('example').value));
-part('system').addEventListener('change', () => explain(true));
-part('minimize').addEventListener('change', () => explain());
-part('stop').addEventListener('click', stop);
-part('share').addEventListener('click', async () => {
-  let status = 'The input is too long for a link. Share it as a file.';
-  if (updateLink()) {
-    const copied = await navigator.clipboard?.writeText(location.href).then(() => true, () => false);
-    status = copied ? 'Copied. The link holds the input.' : 'The address bar now holds the input. Copy it from there.';
-  }
-  part('status').textContent = status;
-});
-addEventListener('hashchange', followLink);
-followLink();
+startRunner();
+startStatus();
+startSettings();
+startView();
+startStepper();
+startWorkspace();
+startCourse();
+startExercise();
+onClick('share', share);
+startLinking(() => say('The browser cannot keep this text over a reload.'));
+// Without it the page still works offline, until it is reloaded.
+navigator.serviceWorker?.register('offline.js').catch(() => {});
