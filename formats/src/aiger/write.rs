@@ -23,10 +23,16 @@ pub(super) fn write_with_symbols(
     encoding: Encoding,
     symbols: impl IntoIterator<Item = Symbol<impl AsRef<str>>>,
 ) -> io::Result<()> {
-    model.validate().map_err(invalid)?;
     let numbering = Numbering::of(model);
     let literals = numbering.literals(model.aig.node_count());
     let literal = |edge| literals(edge).ok_or_else(|| malformed(edge));
+    // An input or latch that is negated, constant or listed twice has no literal of its own.
+    let variables = &numbering.edges()[1..=model.inputs.len() + model.latches.len()];
+    for (&edge, variable) in variables.iter().zip(1..) {
+        if edge.is_negated() || literal(edge)? != 2 * variable || model.aig.fanins(edge).is_some() {
+            return Err(malformed(edge));
+        }
+    }
     let gates = &numbering.edges()[1 + model.inputs.len() + model.latches.len()..];
     let mut sink = Sink::new(output);
     sink.bytes(header(model, gates.len(), encoding).as_bytes());

@@ -167,3 +167,19 @@ fn a_certificate_keeps_its_mapping_when_written() {
         assert_eq!(copy.shared, certificate.shared);
     }
 }
+
+#[test]
+fn a_malformed_model_is_not_written() {
+    let edits: [fn(&mut Model); 5] = [
+        |model| model.inputs[1] = model.inputs[0].clone(),
+        |model| model.inputs[0].edge = !model.inputs[0].edge,
+        |model| model.inputs.push(model.bad[0].clone()),
+        |model| model.latches[0].next = Edge::from_node(1000),
+        |model| drop(model.latches.pop()),
+    ];
+    for edit in edits {
+        let mut model = read(file(MODEL)).unwrap();
+        edit(&mut model);
+        assert!(aiger::write(Vec::new(), &model, Encoding::Binary).is_err(), "{model:?}");
+    }
+}
