@@ -68,7 +68,7 @@ impl Inquiry {
             None => {
                 update(progress, Progress { phase: Phase::Searching, ..*progress }, observer);
                 let engines = portfolio.get_or_insert_with(|| {
-                    Portfolio::new(reduction.model().clone(), options, progress.safe_steps)
+                    Portfolio::new(reduction.model().clone(), options, progress.safe_steps, budget)
                 });
                 let result = engines.run(budget, &mut |new| update(progress, new, observer));
                 // Only engines that were paused are of any further use.

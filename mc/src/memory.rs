@@ -7,9 +7,10 @@ pub(crate) fn as_graph(nodes: usize) -> usize {
     nodes.saturating_mul(48)
 }
 
-/// Such a circuit in a solver: for each gate a variable, three clauses and their watches.
+/// Such a circuit in a solver: for each gate a variable, three clauses and their watches, in
+/// tables that double. Mapping it to cuts takes about as much.
 pub(crate) fn as_clauses(nodes: usize) -> usize {
-    nodes.saturating_mul(240)
+    nodes.saturating_mul(480)
 }
 
 /// A step of preprocessing, which holds two time steps of the circuit in a prover.

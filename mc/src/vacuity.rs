@@ -12,9 +12,9 @@ use crate::{Model, Options};
 
 /// The steps that are looked at.
 const HORIZON: usize = 32;
-/// The search is a side issue. It gets a few milliseconds, or the time to encode a few steps.
-const TICKS: u64 = 1_000_000;
-const TICKS_PER_NODE: u64 = 50;
+/// The search is a side issue. It gets a millisecond or two, and the time to encode a few steps.
+const TICKS: u64 = 200_000;
+const TICKS_PER_NODE: u64 = 20;
 
 /// The first step at which no run meets the constraints, if a short search finds one.
 pub(crate) fn dead_end(model: &Model, options: &Options, budget: &mut Budget) -> Option<usize> {

@@ -12,7 +12,7 @@ use drupe_solver::Budget;
 
 use crate::engine::Answer;
 use crate::error::Halt;
-use crate::{Model, Options, Progress};
+use crate::{Model, Options, Progress, memory};
 use turns::{Contest, Team};
 
 /// The engines at work on a model that has one property.
@@ -23,8 +23,14 @@ pub(crate) struct Portfolio {
 
 impl Portfolio {
     /// Steps `0..safe_steps` are known not to be bad.
-    pub fn new(model: Arc<Model>, options: &Options, safe_steps: usize) -> Portfolio {
-        let teams = roster::teams(options);
+    pub fn new(
+        model: Arc<Model>,
+        options: &Options,
+        safe_steps: usize,
+        budget: &Budget,
+    ) -> Portfolio {
+        let room = budget.memory() / memory::as_clauses(model.aig.node_count());
+        let teams = roster::teams(options, room);
         let contest = Contest::new(model, teams.iter().map(Vec::len).sum(), safe_steps);
         Portfolio { contest, teams: teams.into_iter().map(Team::new).collect() }
     }

@@ -37,8 +37,14 @@ impl Entry {
 }
 
 /// The engines of each thread. Each goes to the thread that has the least to do.
-pub(super) fn teams(options: &Options) -> Vec<Vec<Entry>> {
-    let roster = roster(options);
+///
+/// The memory has `room` for so many copies of the model in a solver. A portfolio with more engines
+/// would starve them all, so it keeps the heaviest. With room for none, the frugal ones may try.
+pub(super) fn teams(options: &Options, room: usize) -> Vec<Vec<Entry>> {
+    let mut roster = roster(options);
+    if options.engine == Engine::Portfolio && room > 0 {
+        roster.truncate(room);
+    }
     let may_race = options.engine == Engine::Portfolio && !cfg!(target_family = "wasm");
     let threads = if may_race { options.threads.clamp(1, roster.len()) } else { 1 };
     let mut teams: Vec<Vec<Entry>> = (0..threads).map(|_| Vec::new()).collect();

@@ -156,8 +156,12 @@ fn every_engine_copes_with_reset_functions() {
         let mut tally = Tally::default();
         for seed in 0..MODELS {
             let settings = if seed % 2 == 0 { &[RAW][..] } else { &[("verify", 1)] };
-            let few = if engine == Engine::Sim { 10_000 } else { 50_000 };
-            let ticks = if is_complete { PLENTY } else { few };
+            let ticks = match engine {
+                Engine::Sim | Engine::Bmc => 20_000,
+                // Its first turn goes to the base case.
+                Engine::Kind => 400_000,
+                _ => PLENTY,
+            };
             let model = circuits::with_reset_functions(seed);
             tally.judge(seed, &model, &options(engine, settings), ticks);
         }

@@ -80,6 +80,20 @@ fn the_portfolio_outlives_engines_that_run_out_of_memory() {
 }
 
 #[test]
+fn a_portfolio_with_room_for_one_engine_keeps_its_best() {
+    let model = circuits::delay_line(1000);
+    let mut budget = Budget::unlimited().with_memory(900_000);
+    let mut engines = Vec::new();
+    let mut observer = |progress: &Progress| {
+        engines.extend((progress.phase == Phase::Searching).then_some(progress.engine));
+    };
+    let options = options(Engine::Portfolio, &[("reduce_model", 0)]);
+    check_with_progress(&model, &options, &mut budget, &mut observer).unwrap();
+    engines.dedup();
+    assert_eq!(engines, [Engine::Portfolio, Engine::Pdr]);
+}
+
+#[test]
 fn runs_on_one_thread_repeat() {
     let options = options(Engine::Portfolio, &[]);
     let [first, second] = [(); 2].map(|()| run(&endless(), &options, 5_000_000).progress);
