@@ -116,7 +116,7 @@ impl Options {
     }
 
     pub(crate) fn random(&self) -> fastrand::Rng {
-        fastrand::Rng::with_seed(self.solver.get("seed").map_or(0, u64::from))
+        self.solver.random()
     }
 }
 
