@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use drupe::formats::{Source, proof};
-use drupe::job::{Answer, Context, ProofRequest, Query, Script};
+use drupe::job::{self, Answer, Context, ProofRequest, Query, Script};
 use drupe::{Lit, Stop};
 use serde_json::json;
 
@@ -114,7 +114,8 @@ impl<'a> Run<'a> {
 
     /// Adds the clauses up to the next query, and answers it. `None` at the end of the file.
     pub fn answer_next_query(&mut self) -> Result<Option<Answer>, Failure> {
-        let Some(assumptions) = self.script.next_query(&self.context)? else { return Ok(None) };
+        let next = self.script.next_query(&self.context);
+        let Some(assumptions) = next.map_err(blame(self.proof.as_ref()))? else { return Ok(None) };
         let answer = self.ask(&assumptions)?;
         self.session.append("queries", || {
             let model = self.search.model(&answer).map(clauses::numbers);
@@ -128,7 +129,7 @@ impl<'a> Run<'a> {
     pub fn ask(&mut self, assumptions: &[Lit]) -> Result<Answer, Failure> {
         let mut query = Query::assuming(assumptions);
         (query.conflicts, query.decisions) = (self.search.conflicts, self.search.decisions);
-        match self.script.solve(query, &mut self.context)? {
+        match self.script.solve(query, &mut self.context).map_err(blame(self.proof.as_ref()))? {
             Answer::Unknown(stop) if !matches!(stop, Stop::Conflicts | Stop::Decisions) => {
                 Err(stop.into())
             }
@@ -155,10 +156,23 @@ impl<'a> Run<'a> {
             std::mem::forget(self.script);
             return Ok(());
         };
-        if self.script.into_session().finish_proof(&mut self.context)? {
+        if self
+            .script
+            .into_session()
+            .finish_proof(&mut self.context)
+            .map_err(blame(Some(&output)))?
+        {
             output.complete(Ok(()))?;
         }
         Ok(())
+    }
+}
+
+/// The library does not know the name of the proof's file.
+fn blame(proof: Option<&Output>) -> impl Fn(job::Error) -> Failure {
+    move |error| match (proof, &error) {
+        (Some(proof), job::Error::Proof(_)) => Failure::at(proof.name().display(), error),
+        _ => error.into(),
     }
 }
 

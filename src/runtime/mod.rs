@@ -10,7 +10,6 @@ mod report;
 mod session;
 mod signals;
 mod system;
-mod watchdog;
 
 pub use failure::{Ending, Failure};
 pub use flags::{Common, one_of};

@@ -58,6 +58,9 @@ fn writes_the_result_to_a_file() {
         assert_eq!(folder.drupe("-w result in.cnf", 10).out, "");
         assert_eq!(folder.text("result"), "s SATISFIABLE\nv -1 0\n");
     }
+    folder.write("hard.cnf", cnf(&pigeons(15, 14)));
+    folder.drupe("-w result -t 0.1 hard.cnf", 0);
+    assert_eq!(folder.text("result"), "");
 }
 
 #[test]

@@ -100,3 +100,25 @@ fn finds_minimal_cores_of_clauses_and_of_groups() {
     folder.drupe("core in.gcnf --minimal -o core.gcnf", 0);
     assert_eq!(folder.text("core.gcnf"), "p gcnf 3 3 3\n{0} 1 2 0\n{1} -1 0\n{3} -2 0\n");
 }
+
+#[test]
+fn a_core_can_start_from_a_proof() {
+    // Either half is unsatisfiable, and each proof picks one.
+    let halves = "1 2 0 1 -2 0 -1 2 0 -1 -2 0\n3 4 0 3 -4 0 -3 4 0 -3 -4 0\n";
+    let folder = Folder::with(&[("in.cnf", halves), ("first", "1 0\n0\n"), ("second", "3 0\n0\n")]);
+    assert_eq!(folder.drupe("core in.cnf --proof first", 0).values(), [1, 2, 3, 4, 0]);
+    assert_eq!(folder.drupe("core in.cnf --proof second --minimal", 0).values(), [5, 6, 7, 8, 0]);
+    folder.write("wrong", "0\n");
+    folder.drupe("core in.cnf --proof wrong", 1).complains("wrong:1:");
+    folder.drupe("core in.cnf --proof first -o first", 1).complains("it is an input");
+}
+
+#[test]
+fn json_has_the_size_of_the_cnf_part() {
+    let folder = Folder::with(&[("in.gcnf", crate::support::COUNTER)]);
+    let clauses = |system: &str| {
+        let object = folder.drupe(&format!("itp in.gcnf --json --set system={system}"), 0).json();
+        object["cnf_clauses"].as_u64().unwrap()
+    };
+    assert!(clauses("gurfinkel-vizel") > 0 && clauses("mcmillan") == 0);
+}

@@ -74,7 +74,7 @@ fn a_memory_limit_also_ends_an_endless_input() {
 #[test]
 fn a_cap_on_memory_gives_unknown_wherever_an_allocation_fails() {
     // No budget sees the one endless clause.
-    for (cap, line) in [("-v 200000", "1 2 3 0"), ("-v 200000", "1 2"), ("-d 30000", "1 2")] {
+    for (cap, line) in [("-d 20000", "1 2 3 0"), ("-v 60000", "1 2"), ("-d 20000", "1 2")] {
         for (words, code) in [("solve - --proof out", 0), ("core - -o out", 30)] {
             let folder = Folder::with(&[]);
             let run = folder.shell(&format!("ulimit {cap}; yes '{line}' | drupe {words} --json"));
@@ -129,6 +129,7 @@ fn a_full_disk_is_an_error_and_leaves_nothing() {
         assert_eq!(run.complains("too large").out, "");
     }
     folder.drupe("itp in.gcnf -o /dev/full --format aag", 1).complains("/dev/full");
+    folder.drupe("solve in.cnf --proof /dev/full", 1).complains("/dev/full: ");
     after(&folder, "exec >/dev/full", "solve in.cnf").expect(1).complains("standard output");
     assert_eq!(folder.names(), ["in.cnf", "in.gcnf"]);
 }

@@ -70,7 +70,7 @@ fn the_reader_of_a_pipe_sees_its_end_however_the_run_ends() {
         ("solve sat.cnf --proof pipe --proof-format lrat", 10),
         ("solve absent.cnf --proof pipe", 1),
         ("core bad.cnf -o pipe", 1),
-        ("solve in.cnf --proof pipe --plain -d 0", 0),
+        ("solve in.cnf --proof pipe --preset plain -d 0", 0),
     ] {
         // This reader comes late.
         let script = format!("drupe {words} & sleep 0.1; timeout 20 cat pipe || exit 99; wait $!");

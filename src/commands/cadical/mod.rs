@@ -55,9 +55,7 @@ pub fn run(args: &Args, session: &Session) -> Ending {
         session.note(format_args!("drupe has nothing to tune with {}", args.ignored.join(" ")));
     }
     let source = session.input(&args.file)?;
-    if let Some(path) = proof.as_ref().and_then(Output::target).filter(|path| path.exists()) {
-        clear_old_proof(path)?;
-    }
+    proof.iter().chain(&result).filter_map(Output::target).try_for_each(clear_old)?;
 
     let proof = proof.map(|output| (output, args.proof_format()));
     let mut run = Run::start(source, proof, &args.search, session)?;
@@ -87,8 +85,11 @@ fn solve_cubes(run: &mut Run) -> Result<Answer, Failure> {
     so_far.map_or_else(|| run.ask(&[]), Ok)
 }
 
-/// Empties the proof's file at the start, as CaDiCaL does, so that nobody checks an older proof.
-fn clear_old_proof(path: &Path) -> Result<(), Failure> {
+/// Empties an output at the start, as CaDiCaL does, so that nobody takes an older one for this run's.
+fn clear_old(path: &Path) -> Result<(), Failure> {
+    if !path.exists() {
+        return Ok(());
+    }
     let emptied = File::create(path).map(drop);
     emptied.map_err(|error| Failure::at(path.display(), format_args!("cannot write it: {error}")))
 }

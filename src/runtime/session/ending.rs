@@ -38,7 +38,7 @@ impl Session {
     }
 
     /// Ends the process for a command that does not stop, unless it is ending already.
-    pub(in crate::runtime) fn abandon(&self, stop: Stop) {
+    pub(super) fn abandon(&self, stop: Stop) {
         if !self.ending.swap(true, SeqCst) {
             self.exit(Err(stop.into()))
         }

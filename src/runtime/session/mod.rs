@@ -2,6 +2,7 @@
 
 mod ending;
 mod files;
+mod watchdog;
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
@@ -18,7 +19,7 @@ use serde_json::Value;
 
 use super::report::Report;
 use super::signals::{Signal, Signals};
-use super::{Common, Convention, Failure, Output, lock, watchdog};
+use super::{Common, Convention, Failure, Output, lock};
 
 pub struct Session {
     pub flags: Common,
@@ -98,11 +99,11 @@ impl Session {
     }
 
     /// Whether the time is up, or a signal has come.
-    pub(super) fn is_over(&self) -> bool {
+    fn is_over(&self) -> bool {
         self.budget().check().is_err()
     }
 
-    pub(super) fn signal(&self) -> Option<Signal> {
+    fn signal(&self) -> Option<Signal> {
         self.signals.caught()
     }
 
@@ -122,7 +123,7 @@ impl Session {
         }
     }
 
-    pub(super) fn redraw(&self) {
+    fn redraw(&self) {
         let state = self.state();
         if !self.line.is_hidden() && !self.ending.load(SeqCst) {
             let seconds = self.start.elapsed().as_secs_f64();

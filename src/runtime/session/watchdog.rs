@@ -9,7 +9,8 @@ use std::time::{Duration, Instant};
 
 use drupe::Stop;
 
-use super::{Session, allocator, system};
+use super::Session;
+use crate::runtime::{allocator, system};
 
 const BEAT: Duration = Duration::from_millis(50);
 const SHORTEST_BEAT: Duration = Duration::from_millis(1);
@@ -23,9 +24,8 @@ const STACK_BYTES: usize = 256 << 10;
 
 /// Starts to watch. `asked` is the user's limit on memory, in bytes.
 pub fn start(session: Arc<Session>, asked: Option<usize>) {
-    let ceiling = ceiling(asked);
     // Where no thread can be had, the budget still stops the command.
-    let _ = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || watch(&session, ceiling));
+    let _ = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || watch(&session, asked));
 }
 
 /// The most bytes that the process may hold. A budget counts only the large tables, and this
@@ -36,8 +36,9 @@ fn ceiling(asked: Option<usize>) -> usize {
     asked.into_iter().chain(available).min().unwrap_or(usize::MAX)
 }
 
-fn watch(session: &Session, ceiling: usize) {
+fn watch(session: &Session, asked: Option<usize>) {
     allocator::keep_reserve();
+    let ceiling = ceiling(asked);
     let mut told_to_stop = None;
     let mut beat = SHORTEST_BEAT;
     let stop = loop {
