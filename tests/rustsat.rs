@@ -13,7 +13,10 @@ use rustsat::solvers::*;
 use rustsat::types::{Lit, TernaryVal, Var};
 
 fn pigeons<'a>(holes: u32) -> Drupe<'a> {
-    let (mut solver, mut cnf) = (Drupe::default(), Cnf::new());
+    // The tests want a long search, which counting would spare them.
+    let mut options = drupe::solver::Options::default();
+    options.counting(false);
+    let (mut solver, mut cnf) = (Drupe::with_options(options), Cnf::new());
     let mut variables = BasicVarManager::from_next_free(Var::new(holes * (holes + 1)));
     let sits = |pigeon, hole| Lit::positive(pigeon * holes + hole);
     (0..=holes)

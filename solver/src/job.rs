@@ -169,6 +169,11 @@ impl<'a, F: Formula> Job<'_, 'a, '_, F> {
         self.caller.outlet.flush(self.cdcl.queued_steps(), self.variables, on_learn);
     }
 
+    /// Sends a proof step that is in the caller's names already. The queue must have been flushed.
+    pub fn send(&mut self, event: Event<'_>) {
+        self.caller.outlet.send(event);
+    }
+
     pub fn query(&self) -> &'a Query<'a> {
         self.caller.query
     }

@@ -66,6 +66,11 @@ crate::option_table! {
         transitive_effort: u32 = 20, 0..=10_000, "effort of transitive reduction";
         factor: bool = false, 0..=1, "factor clauses with new variables, unless the tracer needs RUP";
         factor_effort: u32 = 50, 0..=10_000, "effort of factoring";
+        parity: bool = true, 0..=1, "add up XOR constraints, unless the tracer needs RUP";
+        parity_effort: u32 = 20, 0..=10_000, "effort of Gaussian elimination";
+        counting: bool = true, 0..=1, "look for a pigeonhole argument, unless the tracer needs RUP";
+        counting_effort: u32 = 2, 0..=10_000, "effort of looking for it";
+        declared: bool = false, 0..=1, "every variable is known, reserved or from `new_var`, so a proof may take other numbers";
         subsume: bool = true, 0..=1, "remove subsumed clauses and strengthen others";
         eliminate: bool = true, 0..=1, "eliminate variables by resolution";
         eliminate_interval: u32 = 5000, 1..=MANY, "interval of elimination and subsumption";
@@ -168,6 +173,8 @@ impl Options {
                     &mut self.sweep,
                     &mut self.transitive,
                     &mut self.factor,
+                    &mut self.parity,
+                    &mut self.counting,
                 ] {
                     *switch = false;
                 }

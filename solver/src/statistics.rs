@@ -50,6 +50,8 @@ statistics! {
     vivified: "Clauses shortened or removed by vivification.",
     swept: "Units and equivalences found by sweeping.",
     transitive: "Binary clauses dropped as implied by others.",
+    parities: "Refutations, units and equivalences found by adding up parity constraints.",
+    counted: "Refutations found by counting.",
     factored: "Variables added by factoring.",
     eliminations: "Runs of elimination and subsumption.",
     subsumed: "Clauses removed as subsumed.",

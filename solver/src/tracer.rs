@@ -185,7 +185,8 @@ pub trait Tracer {
     ///
     /// If not, factoring may define variables, numbered above all that the solver has seen. A later
     /// clause or assumption that uses such a number fails with a [`TraceError`];
-    /// [`new_var`](crate::Solver::new_var) avoids them.
+    /// [`new_var`](crate::Solver::new_var) avoids them. Parity and counting define variables too, but
+    /// without the option `declared` only on the way to the empty clause.
     fn needs_rup(&self) -> bool {
         true
     }

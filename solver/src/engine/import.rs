@@ -81,8 +81,8 @@ impl Importer<'_> {
     #[cold]
     fn refuse(&mut self, name: Lit) {
         let message = format!(
-            "factoring has defined variable {} in the proof: take new variables from `new_var`, \
-             reserve them first, or set `factor` to 0",
+            "the proof has defined variable {}: take new variables from `new_var`, reserve them \
+             first, or set `factor` and `declared` to 0",
             name.var()
         );
         self.outlet.failure.get_or_insert(TraceError::new(message));

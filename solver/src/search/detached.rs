@@ -65,6 +65,10 @@ impl Detached<'_> {
         self.0.reorder_decisions(reorder);
     }
 
+    pub fn save_phase(&mut self, lit: Lit) {
+        self.0.save_phase(lit);
+    }
+
     pub fn refute(&mut self) {
         self.0.refute();
     }

@@ -3,6 +3,7 @@
 //! Every pass starts and ends at the root. It attaches or detaches the clauses as it needs, and it
 //! adds each new clause to the proof before it deletes any that the new one depends on.
 
+mod algebra;
 mod backbone;
 mod compact;
 mod congruence;
@@ -20,20 +21,26 @@ mod vivify;
 
 use occurrences::Occurrences;
 
-use crate::Options;
 use crate::backoff::Backoff;
 use crate::job::{DetachedJob, Job};
+use crate::{Options, Var};
 
 /// Before search has run, efforts are a share of this many ticks for each clause.
 const PREPROCESSING_TICKS: u64 = 2000;
 
+/// A few milliseconds, which the arguments of `algebra` get on top of their shares. The formulas
+/// that need them are often tiny.
+const ALGEBRA_TICKS: u64 = 500_000;
+
 /// What the passes remember from one run to the next.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Passes {
-    may_factor: bool,
+    /// Whether the proof may have steps that define new variables.
+    may_define: bool,
     /// The clauses that eliminating a variable may add. It rises whenever nothing is left to try.
     bound: u32,
     congruence: Backoff,
+    adding_parities: Backoff,
     sweeping: Backoff,
     vivifying_irredundant: Backoff,
     sweeper: sweep::Sweeper,
@@ -48,18 +55,25 @@ fn share(ticks: u64, per_mille: u32) -> u64 {
 }
 
 impl Passes {
-    pub fn new(may_factor: bool) -> Passes {
-        Passes { may_factor, ..Passes::default() }
+    pub fn new(may_define: bool) -> Passes {
+        Passes { may_define, ..Passes::default() }
     }
 
     /// The passes that pay on a formula that search has not seen yet.
     pub fn preprocess(&mut self, job: &mut Job) {
+        let options = job.cdcl.options().clone();
         let ticks = PREPROCESSING_TICKS * job.cdcl.clause_estimate();
+        let ticks = ticks.max(options.least_ticks.into());
         self.bound = 0;
         job.cdcl.attach();
+        // The other passes blur the constraints that these two look for.
+        pass(job, options.counting && self.may_argue(job), |job| {
+            algebra::count(job, ALGEBRA_TICKS + share(ticks, options.counting_effort));
+        });
         self.substitute(job);
+        self.add_parities(job, ticks);
         self.merge_gates(job);
-        self.eliminate(job, ticks.max(job.cdcl.options().least_ticks.into()));
+        self.eliminate(job, ticks);
     }
 
     /// All passes but elimination and subsumption, on their shares of these search ticks.
@@ -67,6 +81,10 @@ impl Passes {
         let options = job.cdcl.options().clone();
         let share = |effort| share(ticks, effort);
         self.substitute(job);
+        if self.adding_parities.takes_turn() {
+            let paid = self.add_parities(job, ticks);
+            self.adding_parities.report(paid);
+        }
         self.merge_gates(job);
         pass(job, options.ternary, |job| {
             ternary::run(&mut job.detach(), &mut self.next_ternary, share(options.ternary_effort));
@@ -95,7 +113,7 @@ impl Passes {
         pass(job, options.transitive, |job| {
             transitive::run(job, &mut self.next_transitive, share(options.transitive_effort));
         });
-        pass(job, options.factor && self.may_factor, |job| {
+        pass(job, options.factor && self.may_define, |job| {
             factor::run(&mut job.detach(), self.bound as usize, share(options.factor_effort));
         });
     }
@@ -148,6 +166,28 @@ impl Passes {
                 compact::run(job);
             }
         });
+    }
+
+    /// Whether the arguments of `algebra` can be proved. Their variables need free names.
+    fn may_argue(&self, job: &Job) -> bool {
+        let has_names = job.variables.names_taken() < Var::MAX.index() / 2;
+        self.may_define && (has_names || !job.cdcl.proof().listens())
+    }
+
+    /// Returns whether it found anything.
+    fn add_parities(&mut self, job: &mut Job, ticks: u64) -> bool {
+        let (options, before) = (job.cdcl.options().clone(), job.cdcl.stats().parities);
+        pass(job, options.parity && self.may_argue(job), |job| {
+            // After a refutation, no clause of the caller's can clash with the proof's variables.
+            let only_refute = job.cdcl.proof().listens() && !options.declared;
+            let ticks = ALGEBRA_TICKS + share(ticks, options.parity_effort);
+            algebra::add_parities(&mut job.detach(), only_refute, ticks);
+        });
+        let has_found = job.cdcl.stats().parities > before;
+        if has_found {
+            self.substitute(job);
+        }
+        has_found
     }
 
     fn merge_gates(&mut self, job: &mut Job) {

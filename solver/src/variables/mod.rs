@@ -9,6 +9,8 @@ mod names;
 use extension::Extension;
 use names::Names;
 
+use std::ops::Range;
+
 use crate::search::{Cdcl, Detached, TRUE, Trail};
 use crate::store::{ByVar, Renumbering, Slot};
 use crate::{Lit, Var, VarMap};
@@ -62,6 +64,8 @@ pub(crate) struct Variables {
     extension: Extension,
     names: Names,
     private_count: u32,
+    /// The indices of the names that only the proof has defined, in rising order.
+    proof_names: Vec<Range<u32>>,
 }
 
 impl Variables {
@@ -73,6 +77,7 @@ impl Variables {
             extension: Extension::default(),
             names: Names::default(),
             private_count: 0,
+            proof_names: Vec::new(),
         }
     }
 
@@ -95,6 +100,19 @@ impl Variables {
 
     pub fn new_name(&mut self) -> Var {
         self.names.hand_out(|name| self.by_name.get(name).is_some())
+    }
+
+    /// Takes the next free names for variables that the proof has defined.
+    pub fn give_names_to_proof(&mut self, count: u32) {
+        let start = self.names.taken() as u32;
+        self.proof_names.push(start..start + count);
+        self.names.reserve(start + count);
+    }
+
+    fn is_proof_name(&self, name: Var) -> bool {
+        let index = name.index() as u32;
+        let later = self.proof_names.partition_point(|run| run.end <= index);
+        self.proof_names.get(later).is_some_and(|run| run.contains(&index))
     }
 
     /// Whether a name that has no stable number came from [`Variables::new_name`].
@@ -129,7 +147,7 @@ impl Variables {
         self.stable(name).unwrap_or_else(|| {
             self.reserve_names(name.var().index() as u32 + 1);
             self.by_name.insert(name.var(), self.len() as u32);
-            self.create(name.var(), false, cdcl.new_var());
+            self.create(name.var(), self.is_proof_name(name.var()), cdcl.new_var());
             Stable::new(self.len() as u32 - 1, name)
         })
     }

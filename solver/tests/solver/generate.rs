@@ -198,13 +198,14 @@ impl Generator {
         }
     }
 
-    /// Pigeons in holes, behind a guard so that the formula may stay satisfiable.
+    /// Pigeons in holes, mostly behind a guard so that the formula may stay satisfiable.
     fn pigeons(&mut self) {
         let (guard, holes) = (self.lit(), self.between(2, 4));
+        let guard = Vec::from_iter(self.chance(90).then_some(guard));
         let places: Vec<Vec<i32>> =
             (0..=holes).map(|_| (0..holes).map(|_| self.fresh()).collect()).collect();
         for (index, pigeon) in places.iter().enumerate() {
-            self.add(&[&pigeon[..], &[guard]].concat());
+            self.add(&[&pigeon[..], &guard].concat());
             for other in &places[..index] {
                 pigeon.iter().zip(other).for_each(|(&a, &b)| self.add(&[-a, -b]));
             }

@@ -1,5 +1,6 @@
 //! The solver, tested through its public API.
 
+mod algebra;
 mod checker;
 mod contract;
 mod generate;
@@ -25,6 +26,8 @@ fn numbers(lits: &[Lit]) -> Vec<i32> {
 }
 
 fn add_pigeons<T: Tracer>(solver: &mut Solver<T>, holes: i32) {
+    // The tests want a long search, which counting would spare them.
+    solver.options_mut().counting(false);
     let place = |pigeon: i32, hole: i32| pigeon * holes + hole + 1;
     for pigeon in 0..=holes {
         solver.add_clause((0..holes).map(|hole| place(pigeon, hole))).unwrap();
