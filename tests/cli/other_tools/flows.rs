@@ -1,24 +1,7 @@
-//! Drupe with the real tools around it. A test is skipped if its tool is not on the path, unless
-//! `DRUPE_REQUIRE_TOOLS` is set.
+//! Drupe in the flows of other tools: as their input, their output, or one of their parts.
 
-use std::io::Write;
-use std::path::PathBuf;
-
+use super::tool;
 use crate::support::{Folder, cnf, finish, gcnf, pigeons};
-
-/// The first of these programs that is on the path.
-pub fn tool(names: &[&str], test: &str) -> Option<PathBuf> {
-    let path = std::env::var_os("PATH").unwrap_or_default();
-    let find =
-        |name| std::env::split_paths(&path).map(|dir| dir.join(name)).find(|it| it.is_file());
-    let found = names.iter().find_map(find);
-    if found.is_none() {
-        assert!(std::env::var_os("DRUPE_REQUIRE_TOOLS").is_none(), "{test} needs {}", names[0]);
-        // The test runner would hide what `eprintln!` prints.
-        let _ = writeln!(std::io::stderr(), "skipped {test}: {} is not on the path", names[0]);
-    }
-    found
-}
 
 #[test]
 fn checks_and_interpolates_the_proofs_of_cadical() {
@@ -48,8 +31,8 @@ fn stands_in_for_avy_under_symbiyosys() {
     let Some(sby) = tool(&["sby", "yowasp-sby"], test) else { return };
     let (Some(_), Some(_)) = (tool(&["yosys-abc"], test), tool(&["z3"], test)) else { return };
     let folder = Folder::with(&[
-        ("fifo.sby", include_str!("../../examples/sby/fifo.sby")),
-        ("fifo.sv", include_str!("../../examples/sby/fifo.sv")),
+        ("fifo.sby", include_str!("../../../examples/sby/fifo.sby")),
+        ("fifo.sv", include_str!("../../../examples/sby/fifo.sv")),
     ]);
     std::os::unix::fs::symlink(crate::support::DRUPE, folder.path("avy")).unwrap();
     let tools = match sby.ends_with("yowasp-sby") {
