@@ -25,6 +25,8 @@ pub struct Proof {
     steps: Vec<Step>,
     is_lrat: bool,
     is_binary: bool,
+    /// The first line of a text proof, if it has one that is no step.
+    opening: &'static str,
     preamble: Preamble,
 }
 
@@ -47,7 +49,9 @@ impl Proof {
             1 => Preamble::Units(past_a_buffer(random) as i32 / 4),
             _ => Preamble::None,
         };
-        Proof { variables, clauses, steps, is_lrat, is_binary: random.bool(), preamble }
+        // This is how Glucose starts its proofs.
+        let opening = if !is_lrat && one_in(10, random) { "o proof DRUP\n" } else { "" };
+        Proof { variables, clauses, steps, is_lrat, is_binary: random.bool(), opening, preamble }
     }
 
     fn is_strictly_right(&self) -> bool {
@@ -172,7 +176,7 @@ impl Proof {
     }
 
     fn text(&self, steps: &[Step], mut last_id: i64) -> File {
-        let mut text = String::new();
+        let mut text = self.opening.to_owned();
         for step in steps {
             match step {
                 Step::Add { id, .. } => last_id = *id,

@@ -1,6 +1,6 @@
 //! The mirror, fed by solvers that are not drupe: one that lies, and one that is like MiniSat.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use drupe::itp::{self, Core, Mirror, Tuning};
 use drupe::solver::{ClauseId, Conclusion, Event, Status, TraceError, Tracer};
 use drupe::{Budget, Colour, Options};
@@ -224,5 +224,5 @@ pub fn run_as_minisat(clauses: &[Clause], counts: &mut Counts) -> Result<()> {
         return Ok(());
     }
     let calls = honest_events(clauses, true, &mut Rng::with_seed(0));
-    feed(&calls, counts)?.map_or(Ok(()), Err).with_context(|| format!("{calls:?}"))
+    feed(&calls, counts)?.map_or(Ok(()), |refusal| bail!("{refusal}\nthe events were {calls:?}"))
 }

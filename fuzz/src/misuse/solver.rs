@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use super::limit::Limit;
 use crate::brute::clauses::{
-    Clause, is_satisfiable, random_clause, random_lit, satisfies_all, variables_of,
+    Clause, assignments, is_satisfiable, random_clause, random_lit, satisfies_all, variables_of,
 };
 use crate::brute::{one_in, pick};
 use crate::campaign::{Counts, without_panic};
@@ -29,6 +29,9 @@ pub enum Call {
     Fixed(i32),
     Simplify(u32, Limit),
     Solve(Question),
+    MinimalCore(Vec<i32>, Limit),
+    /// Lists the models over these variables, which may repeat, and stops after this many.
+    Models(Vec<i32>, usize),
     /// A solve whose callback panics, if anything is learned.
     Panic,
     Clone,
@@ -51,7 +54,7 @@ fn call(random: &mut Rng) -> Call {
         (0..random.usize(..4)).map(|_| random_lit(&VARIABLES, random)).collect()
     };
     let any = random_lit(&VARIABLES, random);
-    match random.u32(..30) {
+    match random.u32(..32) {
         0 => Call::Add([some(random), vec![pick(&NO_LITERALS, random)], some(random)].concat()),
         1 => Call::NewVar,
         2 => Call::Reserve(pick(&[0, 4, 100, u32::MAX], random)),
@@ -74,6 +77,8 @@ fn call(random: &mut Rng) -> Call {
             domain: one_in(6, random).then(|| some(random)),
             limit: Limit::random(random),
         }),
+        18 => Call::MinimalCore([some(random), some(random)].concat(), Limit::random(random)),
+        19 => Call::Models(some(random), random.usize(..12)),
         _ => Call::Add(random_clause(&VARIABLES, random)),
     }
 }
@@ -132,6 +137,9 @@ impl Run {
             }
             Call::Simplify(rounds, limit) => _ = solver.simplify(rounds, &mut limit.budget()),
             Call::Solve(ref question) => counts.note(self.solve(question)?),
+            Call::MinimalCore(..) | Call::Models(..) if self.has_panicked => {}
+            Call::MinimalCore(ref assumptions, limit) => self.minimal_core(assumptions, limit)?,
+            Call::Models(ref over, most) => self.models(over, most)?,
             Call::Panic => {
                 // This unwinds without the panic hook, and so prints nothing.
                 let fail = |_: &[_]| std::panic::resume_unwind(Box::new("a callback fails"));
@@ -155,6 +163,36 @@ impl Run {
 
     fn allows(&self, assumptions: &[i32], constraint: Option<&Clause>) -> bool {
         is_satisfiable(&self.with(assumptions, constraint))
+    }
+
+    fn minimal_core(&mut self, assumptions: &[i32], limit: Limit) -> Result<()> {
+        match self.solver.minimal_core(&lits(assumptions), &mut limit.budget()) {
+            Ok(None) => ensure!(self.allows(assumptions, None), "there is a core"),
+            Ok(Some(core)) => {
+                let core = numbers(&core);
+                let is_needed = |at| self.allows(&[&core[..at], &core[at + 1..]].concat(), None);
+                let is_minimal = !self.allows(&core, None) && (0..core.len()).all(is_needed);
+                ensure!(is_minimal, "{core:?} is no minimal core");
+            }
+            Err(stop) => ensure!(limit != Limit::None, "the solver stopped: {stop}"),
+        }
+        Ok(())
+    }
+
+    fn models(&mut self, over: &[i32], most: usize) -> Result<()> {
+        let mut unlisted = assignments(&variables_of([&over.to_vec()]));
+        unlisted.retain(|row| self.allows(row, None));
+        let mut models = self.solver.models_over(over.iter().map(|&number| lit(number).var()));
+        for _ in 0..most {
+            let Some(model) = models.next() else {
+                ensure!(unlisted.is_empty(), "the models {unlisted:?} are not listed");
+                break;
+            };
+            let (model, before) = (numbers(model?.lits()), unlisted.len());
+            unlisted.retain(|row| *row != model);
+            ensure!(unlisted.len() < before, "{model:?} is no model, or is listed twice");
+        }
+        Ok(())
     }
 
     /// Returns the name of the verdict.

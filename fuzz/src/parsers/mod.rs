@@ -48,6 +48,8 @@ pub enum Format {
     Btor2,
     /// AIGER and BTOR2 witnesses
     Witness,
+    /// Satisfying assignments
+    Solution,
     /// Clauses with names, and proofs over them
     Named,
     /// Interpolants as formulas

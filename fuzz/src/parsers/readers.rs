@@ -4,7 +4,7 @@
 use anyhow::{Result, ensure};
 use drupe::formats::dimacs::{self, Item};
 use drupe::formats::proof::{self, DratWriter, LratWriter};
-use drupe::formats::{Encoding, Source, aiger, btor2, interpolants, named, vcd};
+use drupe::formats::{Encoding, Source, aiger, btor2, interpolants, named, solution, vcd};
 use drupe::itp::{Formula, LratStep, Mirror, OutsideProof, Shape, Tuning};
 use drupe::mc::{self, Model, Verdict};
 use drupe::{Budget, Colour, Interpolator, Options, Outcome, Solver};
@@ -80,6 +80,7 @@ impl Readers {
             ],
             Format::Btor2 => &[BTOR2, DIGIT],
             Format::Witness => &[b"c x\n1\nb0b1\n01x\n1x\n.\n"],
+            Format::Solution => &[b"c x\ns SATISFIABLE\nv 1 -2 3\nv -12 0\n", b"SAT\n-1 2 0\n"],
             Format::Named => &[NAMED, b"A: x1 x3\nB: !x1\nB: ~x3\n", b"wet\nd !rain wet\n0\n"],
             Format::Formula => &[b"I1 = !(rain & wet) | (sprinkler & true)\nI2 = wet\n"],
             Format::Tree => &[b"1 3\n2 3\n3 5\n4 5\n"],
@@ -135,6 +136,7 @@ impl Readers {
             Format::Aiger => vec![aiger_model(bytes), self.certificate(bytes), circuit(bytes)],
             Format::Btor2 => vec![btor2_model(bytes)],
             Format::Witness => vec![self.aiger_witness(bytes), self.btor2_witness(bytes)],
+            Format::Solution => vec![self.solution(bytes)],
             Format::Named => vec![named_clauses(bytes), self.named_proof(bytes)],
             Format::Formula => vec![self.formulas(bytes)],
             Format::Tree => vec![tree(bytes)],
@@ -143,6 +145,11 @@ impl Readers {
             ending.map_or_else(|error| error.to_string(), |how| format!("{ACCEPTED} {how}"))
         });
         shown.collect::<Vec<_>>().join(" / ")
+    }
+
+    fn solution(&self, bytes: Pieces) -> Ending {
+        let solution = solution::read(source(bytes)?, bytes.len().is_multiple_of(2))?;
+        Ok(solution.check(&self.formula).expect_err("the formula has no solution").to_string())
     }
 
     fn named_proof(&self, bytes: Pieces) -> Ending {
