@@ -40,7 +40,7 @@
 //! | [`Fuzzer::tracer`] | your listener to drupe's events |
 //! | [`Fuzzer::interpolants`] | your solver's events, which drupe interpolates |
 //! | [`Fuzzer::reader`] | drupe's readers |
-//! | [`Fuzzer::evidence_by`] | drupe's checkers, or yours |
+//! | [`Fuzzer::evidence`], [`Fuzzer::evidence_by`] | drupe's checkers, or yours |
 //! | [`Fuzzer::misuse`] | drupe's API |
 //!
 //! The default feature `cadical` adds CaDiCaL as a subject. Without it no C++ is compiled.

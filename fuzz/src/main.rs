@@ -169,7 +169,7 @@ fn run(args: Args) -> Result<()> {
         Target::Misuse => each(&args.api, |api| fuzzer.misuse(api).map(show)),
         Target::Evidence => each(&args.evidence, |kind| match &args.checker {
             Some(program) => fuzzer.evidence_by(kind, program).map(show),
-            None => anyhow::bail!("the target `evidence` needs --checker"),
+            None => fuzzer.evidence(kind).map(show),
         }),
     })
 }

@@ -1,6 +1,6 @@
 //! A slice of the targets that take no other solver. Each must also reach what it is meant to reach.
 
-use drupe_fuzz::{Api, Format, Fuzzer};
+use drupe_fuzz::{Api, Evidence, Format, Fuzzer};
 
 #[test]
 fn readers_survive_damage() {
@@ -8,6 +8,25 @@ fn readers_survive_damage() {
         let report = Fuzzer::new().cases(2000).reader(format).unwrap();
         for counter in ["accepted", "refused", "long_files"] {
             assert!(report.count(counter) > 0, "no {counter} in {report}");
+        }
+    }
+}
+
+#[test]
+fn true_evidence_is_told_from_false() {
+    for &kind in Evidence::all() {
+        let report = Fuzzer::new().cases(300).evidence(kind).unwrap();
+        assert!(report.count("true") > 10 && report.count("false") > 10, "{report}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_checker_that_always_gives_one_answer_is_caught() {
+    for &kind in Evidence::all() {
+        for (program, cause) in [("true", "false evidence"), ("false", "true evidence")] {
+            let fault = Fuzzer::new().evidence_by(kind, program.as_ref()).unwrap_err();
+            assert!(format!("{fault:#}").contains(cause), "{fault:#}");
         }
     }
 }

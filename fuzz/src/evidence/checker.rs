@@ -4,11 +4,33 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, bail};
+use drupe::formats::Source;
+use drupe::job::{self, Claim, check_evidence};
+
+use crate::pieces::Pieces;
 
 pub enum Verdict {
     Verified,
     /// With the checker's words.
     Refused(String),
+}
+
+/// Calls what `drupe check` calls. About every other file arrives in small pieces.
+pub fn by_library([problem, evidence]: &[Vec<u8>; 2]) -> Result<Verdict> {
+    let judge = || -> Result<_> {
+        let (problem, evidence) = (source("problem", problem)?, source("evidence", evidence)?);
+        Ok(check_evidence(problem, evidence, &Claim::default(), &mut job::Context::default())?)
+    };
+    Ok(match judge() {
+        Ok(judgement) if judgement.is_verified => Verdict::Verified,
+        Ok(judgement) => Verdict::Refused(judgement.reason),
+        Err(error) => Verdict::Refused(error.to_string()),
+    })
+}
+
+fn source<'a>(name: &str, bytes: &'a [u8]) -> Result<Source<'a>> {
+    let is_whole = bytes.len().is_multiple_of(2);
+    Ok(Source::new(name, if is_whole { Pieces::whole(bytes) } else { Pieces::small(bytes) })?)
 }
 
 /// Runs `PROGRAM check PROBLEM EVIDENCE`.

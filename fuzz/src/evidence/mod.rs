@@ -55,8 +55,14 @@ impl Evidence {
 }
 
 impl Fuzzer {
-    /// Gives true and damaged evidence to a program that is run as `drupe check` is. It must exit
-    /// with 0 for all that holds, and with 1 for all that does not.
+    /// Gives true and damaged evidence to the code behind `drupe check`, which must accept all that
+    /// holds and refuse all that does not.
+    pub fn evidence(&self, kind: Evidence) -> Result<Report> {
+        self.judge(kind, &checker::by_library)
+    }
+
+    /// The same for a program that is run as `PROGRAM check PROBLEM EVIDENCE`. It accepts by
+    /// exiting with 0, and refuses with 1.
     pub fn evidence_by(&self, kind: Evidence, program: &Path) -> Result<Report> {
         self.judge(kind, &|files| checker::by_program(program, files))
     }
