@@ -50,6 +50,11 @@ impl Sequence {
         Sequence { variables, groups, outputs, has_property: false, is_binary: random.bool() }
     }
 
+    /// In a file with no outputs, the properties would count as those.
+    fn claims_more(&self) -> bool {
+        self.has_property && !self.outputs.is_empty()
+    }
+
     fn gcnf(&self) -> String {
         let mut lines = Vec::new();
         for (number, group) in (1..).zip(&self.groups) {
@@ -69,7 +74,7 @@ impl Sequence {
             let output = circuit.sum(cubes);
             circuit.outputs.push(output);
         }
-        circuit.bad.extend(self.has_property.then_some(1));
+        circuit.bad.extend(self.claims_more().then_some(1));
         let mut bytes = circuit.aiger(self.is_binary);
         for (index, var) in read.iter().enumerate() {
             bytes.extend(format!("i{index} {var}\n").bytes());
@@ -102,7 +107,7 @@ impl Case for Sequence {
             let is_true = |cube: &Vec<i32>| cube.iter().all(|lit| row.contains(lit));
             self.outputs.iter().map(|sum| sum.iter().any(is_true)).collect()
         };
-        if self.has_property || !is_sequence(&self.groups, &self.variables, evaluate) {
+        if self.claims_more() || !is_sequence(&self.groups, &self.variables, evaluate) {
             return Truth::Fails;
         }
         // A circuit may read a variable on which its value does not depend.

@@ -1,11 +1,12 @@
 //! The mirror, fed by solvers that are not drupe: one that lies, and one that is like MiniSat.
 
-use anyhow::{Context, Result, bail, ensure};
-use drupe::itp::{self, Core, Mirror, Tuning};
+use anyhow::{Result, bail};
+use drupe::itp::{Mirror, Tuning};
 use drupe::solver::{ClauseId, Conclusion, Event, Status, TraceError, Tracer};
-use drupe::{Budget, Colour, Options};
+use drupe::{Budget, Colour};
 use fastrand::Rng;
 
+use super::cores::check_core;
 use crate::brute::clauses::{
     Clause, damage_clause, is_satisfiable, negated, propagate, random_clause, random_lit,
     satisfies, unsatisfiable,
@@ -13,7 +14,7 @@ use crate::brute::clauses::{
 use crate::brute::refutation::{Step, numbered, refute};
 use crate::brute::{drop_one, pick, pick_mut};
 use crate::campaign::Counts;
-use crate::numbers::{lit, lits, numbers};
+use crate::numbers::{lit, lits};
 
 const VARIABLES: [i32; 4] = [1, 2, 3, 4];
 
@@ -194,23 +195,6 @@ fn feed(calls: &[Call], counts: &mut Counts) -> Result<Option<anyhow::Error>> {
         first_error = first_error.or(error);
     }
     Ok(first_error)
-}
-
-fn check_core(core: Core, given: &[Clause]) -> Result<()> {
-    let leaves: Vec<Clause> = core.leaves().map(|leaf| numbers(leaf.lits)).collect();
-    let within = |one: &Clause, other: &Clause| one.iter().all(|lit| other.contains(lit));
-    for leaf in &leaves {
-        let is_given = given.iter().any(|clause| within(clause, leaf) && within(leaf, clause));
-        ensure!(is_given, "the core holds {leaf:?}, which was never given");
-    }
-    ensure!(!is_satisfiable(&leaves), "the core {leaves:?} is satisfiable");
-    if core.groups() >= 2 {
-        let mut options = Options::default();
-        options.minimize = 0;
-        itp::interpolate(core, &options, &mut Budget::unlimited(), &mut |_| {})
-            .context("trim gave a core that cannot be interpolated")?;
-    }
-    Ok(())
 }
 
 /// Any call may be refused, but a core must be one.

@@ -1,6 +1,7 @@
 //! Calls drupe's API as a careless user would. Each call must give an error or the right answer,
 //! which brute force knows, and none may panic.
 
+mod cores;
 mod encoder;
 mod interpolator;
 mod limit;
@@ -27,6 +28,8 @@ pub enum Api {
     Mirror,
     /// The mirror, fed by a solver that deletes the reasons of root literals, as MiniSat does
     Minisat,
+    /// Cores that are built from wrong lemmas and antecedents
+    Core,
     /// One encoder for several groups, with bound variables that its sink has not seen
     Encoder,
     /// The interpolator, with odd colours and shapes, and refutations that are out of date
@@ -50,6 +53,7 @@ impl Fuzzer {
             Api::Solver => self.script(&name, solver::calls, solver::run),
             Api::Mirror => self.script(&name, mirror::damaged_events, mirror::run),
             Api::Minisat => self.script(&name, mirror::clauses, mirror::run_as_minisat),
+            Api::Core => self.script(&name, cores::parts, cores::run),
             Api::Encoder => self.script(&name, encoder::calls, encoder::run),
             Api::Interpolator => self.script(&name, interpolator::calls, interpolator::run),
             Api::Model => self.script(&name, model::calls, model::run),
