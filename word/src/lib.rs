@@ -17,14 +17,21 @@
 //! # Ok::<(), drupe_word::Error>(())
 //! ```
 //!
+//! A [`Solver`] decides formulas, and [`interpolate`] separates them by terms.
+//!
 //! A truth value is a bit-vector of one bit. Nothing here recurses on the depth of a term.
 
 mod blast;
 mod error;
+mod interpolate;
+mod lift;
+mod solve;
 mod term;
 
 pub use blast::{Blaster, MAX_GATES};
 pub use error::Error;
+pub use interpolate::{Partition, interpolate};
+pub use solve::{Answer, Solver};
 pub use term::{
     Binary, Datum, Evaluator, MAX_WIDTH, Memory, Node, Op, Sort, Substitution, Term, Terms, Value,
 };

@@ -29,6 +29,8 @@ pub struct Blaster {
     /// Keyed by plain terms.
     known: FxHashMap<Term, Box<[Edge]>>,
     stored_bits: u64,
+    /// The terms that have been built, in order.
+    built: Vec<Term>,
 }
 
 impl Blaster {
@@ -79,8 +81,14 @@ impl Blaster {
             budget.spend(cost.div_ceil(BITS_PER_GATE))?;
             let bits = self.build(terms, term, aig);
             self.store(term, bits);
+            self.built.push(term);
         }
         Ok(self.operand(root))
+    }
+
+    /// The plain terms that have been blasted and not bound, in order.
+    pub fn built(&self) -> &[Term] {
+        &self.built
     }
 
     /// The heap memory in use, without the graph's.

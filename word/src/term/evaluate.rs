@@ -83,6 +83,17 @@ impl Datum {
         }
     }
 
+    /// The value with these bits, in the order in which they are [blasted](crate::Blaster).
+    pub(crate) fn from_bits(sort: Sort, bits: &[bool]) -> Datum {
+        let word = |bits: &[bool]| Value::from_bits(bits.iter().copied());
+        let Sort::Array { index, element } = sort else { return Datum::Word(word(bits)) };
+        let mut memory = Memory::new(index, Value::new(element, 0));
+        for (address, cell) in (0..).zip(bits.chunks(element as usize)) {
+            memory.write(Value::new(index, address), word(cell));
+        }
+        Datum::Array(memory)
+    }
+
     /// The number, unless this is an array.
     pub fn word(&self) -> Option<&Value> {
         if let Datum::Word(value) = self { Some(value) } else { None }
@@ -143,16 +154,57 @@ impl Evaluator {
 
     /// The value of a term.
     pub fn evaluate(&mut self, terms: &Terms, root: Term) -> Datum {
-        for term in terms.cone_above(&[root], |term| self.known.contains_key(&term)) {
-            let datum = self.compute(terms, term);
-            self.known.insert(term, datum);
+        let mut path = vec![root.plain()];
+        while let Some(&term) = path.last() {
+            if self.known.contains_key(&term) {
+                path.pop();
+            } else if let Some(operand) = self.missing_operand(terms.node(term)) {
+                path.push(operand.plain());
+            } else {
+                self.known.insert(term, self.compute(terms, term));
+            }
         }
         self.get(root)
+    }
+
+    /// An operand that is needed and has no value yet. A choice needs only one of its branches.
+    fn missing_operand(&self, node: Node) -> Option<Term> {
+        let is_missing = |operand: &Term| !self.known.contains_key(&operand.plain());
+        match node {
+            Node::Ite(condition, a, b) if !is_missing(&condition) => {
+                Some(if self.is_set(condition) { a } else { b }).filter(is_missing)
+            }
+            _ => node.operands().find(is_missing),
+        }
+    }
+
+    fn is_set(&self, bit: Term) -> bool {
+        self.known[&bit.plain()].word().is_some_and(|value| value.bit(0) != bit.is_negated())
     }
 
     /// Whether a term is a word other than 0.
     pub fn holds(&mut self, terms: &Terms, term: Term) -> bool {
         self.evaluate(terms, term).word().is_some_and(|value| !value.is_zero())
+    }
+
+    /// The value of a term, as a term.
+    pub fn constant(&mut self, terms: &mut Terms, term: Term) -> Term {
+        match self.evaluate(terms, term) {
+            Datum::Word(value) => terms.number(value),
+            Datum::Array(memory) => {
+                let background = terms.number(memory.background.clone());
+                let blank = terms.fill(memory.index, background);
+                memory.cells().fold(blank, |array, (address, word)| {
+                    let [address, word] = [address, word].map(|value| terms.number(value.clone()));
+                    terms.write(array, address, word)
+                })
+            }
+        }
+    }
+
+    /// [`Evaluator::set`] for a plain term and a value of its sort.
+    pub(crate) fn insert(&mut self, term: Term, datum: Datum) {
+        self.known.insert(term, datum);
     }
 
     fn get(&self, term: Term) -> Datum {
@@ -177,7 +229,7 @@ impl Evaluator {
             Node::Extract(a, high, low) => word(a).extract(high, low),
             Node::SignExtend(a, count) => word(a).sign_extend(count),
             Node::Ite(condition, a, b) => {
-                return self.get(if word(condition).bit(0) { a } else { b });
+                return self.get(if self.is_set(condition) { a } else { b });
             }
             Node::Read(memory, address) => array(memory).read(&word(address)).clone(),
             Node::Write(memory, address, new) => {

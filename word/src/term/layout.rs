@@ -68,7 +68,7 @@ impl Terms {
     }
 
     /// Two constants, or two neighbouring slices of a word, as one.
-    fn join(&mut self, high: Term, low: Term) -> Option<Term> {
+    pub(crate) fn join(&mut self, high: Term, low: Term) -> Option<Term> {
         match (self.node(high.plain()), self.node(low.plain())) {
             (Node::Extract(a, top, above), Node::Extract(b, below, bottom))
                 if a == b && above == below + 1 && high.is_negated() == low.is_negated() =>

@@ -3,6 +3,8 @@
 //! Here and in the other files of rules, a rule looks a fixed distance into its operands, and
 //! never makes the circuit larger. The operands are known to have fitting sorts.
 
+use rustc_hash::FxHashSet;
+
 use super::{Binary, Node, Sort, Term, Terms};
 
 /// How many layers a rule may peel off its operands. It keeps building a term a constant's work.
@@ -56,6 +58,33 @@ impl Terms {
 
     pub(crate) fn or(&mut self, a: Term, b: Term) -> Term {
         !self.and(!a, !b)
+    }
+
+    pub(crate) fn and_all(&mut self, formulas: impl IntoIterator<Item = Term>) -> Term {
+        formulas.into_iter().fold(Term::TRUE, |all, formula| self.and(all, formula))
+    }
+
+    /// Distinct formulas, of which none is an AND, that say together what the roots do.
+    pub(crate) fn conjuncts(&self, roots: &[Term]) -> Vec<Term> {
+        let (mut found, mut seen) = (Vec::new(), FxHashSet::from_iter([Term::TRUE]));
+        let mut open: Vec<Term> = roots.iter().rev().copied().collect();
+        while let Some(formula) = open.pop() {
+            if seen.insert(formula) {
+                match self.operands_of(Binary::And, formula) {
+                    Some((a, b)) => open.extend([b, a]),
+                    None => found.push(formula),
+                }
+            }
+        }
+        found
+    }
+
+    /// The two sides, if the formula is an equation of words or of bits.
+    pub(crate) fn sides(&self, formula: Term) -> Option<(Term, Term)> {
+        match self.operands_of(Binary::Xor, formula.plain()) {
+            Some((a, b)) => Some((a, b ^ !formula.is_negated())),
+            None => self.operands_of(Binary::Eq, formula),
+        }
     }
 
     pub(crate) fn xor(&mut self, a: Term, b: Term) -> Term {

@@ -175,6 +175,19 @@ impl Terms {
         self.contains(term).then_some(()).ok_or_else(stray)
     }
 
+    pub(crate) fn check_bit(&self, term: Term) -> Result<(), Error> {
+        self.check(term)?;
+        match self.sort(term) {
+            Sort::BIT => Ok(()),
+            sort => Err(Error::Sort(format!("a formula has 1 bit, not {sort}"))),
+        }
+    }
+
+    /// Whether the term is a variable, or one with its bits flipped.
+    pub(crate) fn is_variable(&self, term: Term) -> bool {
+        self.node(term.plain()) == Node::Variable
+    }
+
     /// The operands, if the term is `op` of two.
     pub(crate) fn operands_of(&self, op: Binary, term: Term) -> Option<(Term, Term)> {
         match self.node(term) {

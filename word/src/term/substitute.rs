@@ -24,6 +24,8 @@ use crate::Error;
 pub struct Substitution {
     /// Keyed by plain terms.
     images: FxHashMap<Term, Term>,
+    /// The oldest term that is bound. No older one can hold it, so none needs a visit.
+    oldest: Option<Term>,
 }
 
 impl Substitution {
@@ -49,16 +51,20 @@ impl Substitution {
     /// [`Substitution::bind`] for terms that are known to have one sort.
     pub(crate) fn insert(&mut self, term: Term, image: Term) {
         self.images.insert(term.plain(), image ^ term.is_negated());
+        self.oldest = Some(self.oldest.unwrap_or(term).min(term).plain());
     }
 
-    /// What stands for a term that has been bound or visited.
+    /// What stands for a term, if that is known without a visit.
     pub fn image(&self, term: Term) -> Option<Term> {
+        if self.oldest.is_none_or(|oldest| term < oldest) {
+            return Some(term);
+        }
         Some(*self.images.get(&term.plain())? ^ term.is_negated())
     }
 
     /// The term with all replacements made.
     pub fn apply(&mut self, terms: &mut Terms, root: Term) -> Term {
-        for term in terms.cone_above(&[root], |term| self.images.contains_key(&term)) {
+        for term in terms.cone_above(&[root], |term| self.image(term).is_some()) {
             let image = terms.rebuild(term, |operand| self.visited(operand));
             self.images.insert(term, image);
         }

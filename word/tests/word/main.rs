@@ -4,3 +4,4 @@ mod arrays;
 mod integers;
 mod operators;
 mod random;
+mod solving;

@@ -1,0 +1,82 @@
+//! Interpolants from a refutation: each group is blasted to clauses of its own colour, the proof
+//! pipeline gives circuits over the shared bits, and those are lifted back to terms.
+
+use drupe_itp::{Colour, Interpolator, Options, Outcome, Query, Shape, Tree};
+use drupe_solver::{Budget, Lit, Var};
+use rustc_hash::FxHashMap;
+
+use super::partition::{Partition, Spans};
+use crate::lift::lift;
+use crate::solve::Translator;
+use crate::{Error, Sort, Term, Terms, Value};
+
+/// The interpolants, unless the groups can all hold.
+pub(super) fn from_proof(
+    terms: &mut Terms,
+    partition: &Partition,
+    options: &Options,
+    budget: &mut Budget<'_>,
+) -> Result<Option<Vec<Term>>, Error> {
+    let mut solver = Interpolator::with_options(options.engine.clone());
+    let owners = add_groups(terms, &partition.groups, &mut solver, budget)?;
+    let mut options = options.clone();
+    options.shape = shape(partition)?;
+    let circuit = match solver.solve_with(&Query::new(), budget) {
+        Outcome::Sat(_) => return Ok(None),
+        Outcome::Unknown(stop) => return Err(stop.into()),
+        Outcome::Unsat(mut refutation) => refutation.interpolants_with(&options, budget)?,
+    };
+    let inputs = circuit.variables().iter().map(|var| bit_of(terms, owners[var]));
+    let inputs: Vec<Term> = inputs.collect();
+    Ok(Some(lift(terms, circuit.aig(), circuit.outputs(), &inputs)))
+}
+
+/// A shared variable, and the place of one of its bits.
+type Owner = (Term, u32);
+
+/// Groups have no gate in common, so they share only the bits of variables. Returns whose those are.
+fn add_groups(
+    terms: &Terms,
+    groups: &[Term],
+    solver: &mut Interpolator,
+    budget: &mut Budget<'_>,
+) -> Result<FxHashMap<Var, Owner>, Error> {
+    let spans = Spans::new(terms, groups);
+    let (mut owners, mut shared) = (FxHashMap::default(), FxHashMap::<Term, Vec<Lit>>::default());
+    solver.reserve_groups(groups.len() as u32);
+    for (colour, &group) in (1..).map(Colour).zip(groups) {
+        let (mut translator, mut sink) = (Translator::default(), solver.sink(colour));
+        for variable in terms.variables(&[group]) {
+            if let Some(lits) = shared.get(&variable) {
+                translator.bind(terms, variable, lits)?;
+            } else if !spans.is_local(variable) {
+                let lits = translator.lits(terms, variable, &mut sink, budget)?;
+                owners.extend(
+                    lits.iter().zip(0..).map(|(lit, place)| (lit.var(), (variable, place))),
+                );
+                shared.insert(variable, lits);
+            }
+        }
+        translator.assert(terms, &[group], &mut sink, budget)?;
+        drop(sink);
+        budget.check_memory(solver.bytes())?;
+    }
+    Ok(owners)
+}
+
+fn shape(partition: &Partition) -> Result<Shape, Error> {
+    if partition.is_sequence() {
+        return Ok(Shape::Sequence);
+    }
+    let edges = partition.edges().map(|(child, parent)| (child as u32 + 1, parent as u32 + 1));
+    Ok(Shape::Tree(Tree::new(&edges.collect::<Vec<_>>())?))
+}
+
+fn bit_of(terms: &mut Terms, (variable, place): Owner) -> Term {
+    let Sort::Array { index, element } = terms.sort(variable) else {
+        return terms.bit(variable, place);
+    };
+    let address = terms.number(Value::new(index, (place / element).into()));
+    let cell = terms.read(variable, address);
+    terms.bit(cell, place % element)
+}

@@ -1,0 +1,9 @@
+//! Lifting: from circuits over bits back to terms over words.
+
+mod gates;
+mod guess;
+mod slices;
+
+pub(crate) use gates::lift;
+pub(crate) use guess::condense;
+pub(crate) use slices::conjoin;
