@@ -71,6 +71,7 @@ pub mod explain;
 pub mod job;
 #[cfg(feature = "rustsat")]
 pub mod rustsat;
+pub mod smt;
 
 pub use drupe_aig as aig;
 pub use drupe_formats as formats;

@@ -10,7 +10,7 @@ use std::path::Path;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use commands::{avy, cadical, check, core, explain, itp, manual, mc, options, solve};
+use commands::{avy, cadical, check, core, explain, itp, manual, mc, options, smt, solve};
 use runtime::{Common, Convention, Ending, Report, Session};
 
 /// A SAT solver, interpolator and certifying model checker.
@@ -27,6 +27,8 @@ enum Command {
     Check(check::Args),
     /// Check the safety properties of an AIGER or BTOR2 model
     Mc(mc::Args),
+    /// Run an SMT-LIB script over bit-vectors, with interpolation
+    Smt(smt::Args),
     /// Tell how interpolants are found, step by step
     Explain(explain::Args),
     /// List what --set and --preset take
@@ -61,6 +63,7 @@ fn main() {
         Command::Core(args) => run(&args.common, Convention::Extractor, |s| core::run(&args, s)),
         Command::Check(args) => run(&args.common, Convention::Checker, |s| check::run(&args, s)),
         Command::Mc(args) => run(&args.common, Convention::ModelChecker, |s| mc::run(&args, s)),
+        Command::Smt(args) => run(&args.common, Convention::Script, |s| smt::run(&args, s)),
         Command::Explain(args) => {
             run(&args.job.common, Convention::Extractor, |s| explain::run(&args, s))
         }

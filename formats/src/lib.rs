@@ -25,6 +25,7 @@ pub mod named;
 pub mod proof;
 mod scan;
 mod sink;
+pub mod smtlib;
 pub mod solution;
 mod source;
 pub mod vcd;

@@ -9,4 +9,5 @@ pub mod itp;
 pub mod manual;
 pub mod mc;
 pub mod options;
+pub mod smt;
 pub mod solve;

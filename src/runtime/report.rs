@@ -63,6 +63,8 @@ pub enum Convention {
     /// It succeeds by extracting something from a refutation.
     Extractor,
     Checker,
+    /// It prints its answers, and fails only on an error.
+    Script,
     ModelChecker,
     Avy,
 }
@@ -71,6 +73,7 @@ impl Convention {
     pub fn exit_status(self, status: Status) -> i32 {
         match (self, status) {
             (Self::Avy, Status::Safe) | (Self::Extractor, Status::Unsat) => 0,
+            (Self::Script, _) => 0,
             (Self::Avy, Status::Unsafe) => 1,
             (Self::Avy, _) => 2,
             (Self::Extractor | Self::Checker, Status::Unknown) => 30,

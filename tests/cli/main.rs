@@ -10,5 +10,6 @@ mod manual;
 mod mc;
 mod other_tools;
 mod outputs;
+mod smt;
 mod solve;
 mod support;

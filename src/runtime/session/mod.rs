@@ -14,7 +14,7 @@ use std::time::Instant;
 use drupe::Budget;
 use drupe::job::{Context, Limits, Observer, Settings};
 use drupe::solver::Statistics;
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde_json::Value;
 
 use super::report::Report;
@@ -121,6 +121,12 @@ impl Session {
         if !self.line.is_hidden() {
             self.state().detail = detail.to_string();
         }
+    }
+
+    /// Does without the progress line from now on.
+    pub fn hide_progress(&self) {
+        self.line.finish_and_clear();
+        self.line.set_draw_target(ProgressDrawTarget::hidden());
     }
 
     fn redraw(&self) {

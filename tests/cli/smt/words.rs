@@ -1,0 +1,56 @@
+//! Interpolants come out as words, and not as gates.
+
+use crate::support::Folder;
+
+/// The interpolant of A and B, over words of this width.
+fn interpolant(width: u32, a: &str, b: &str, flags: &str) -> String {
+    let words =
+        ["x", "y", "z", "a", "b"].map(|name| format!("(declare-const {name} (_ BitVec {width}))"));
+    let script = format!(
+        "{} (assert (! {a} :named A)) (assert {b}) (check-sat) (get-interpolant (A))",
+        words.concat()
+    );
+    let out = Folder::with(&[("in.smt2", &script)]).drupe(&format!("smt {flags} in.smt2"), 0).out;
+    out.strip_prefix("unsat\n").unwrap().trim_end().to_owned()
+}
+
+/// In each, A says just what B denies, so the function is fixed and only its form is open.
+const FORCED: [(&str, &str, &str); 5] = [
+    ("(and (bvult x a) (bvule a y))", "(and (bvule y b) (bvule b x))", "(bvult x y)"),
+    ("(and (bvslt x a) (bvsle a y))", "(and (bvsle y b) (bvsle b x))", "(bvslt x y)"),
+    ("(and (bvule x a) (bvule a y) (bvule y x))", "(distinct (bvxor x b) (bvxor b y))", "(= x y)"),
+    (
+        "(and (bvult x a) (bvule a (_ bv11 W)))",
+        "(and (bvule b x) (bvugt b (_ bv10 W)))",
+        "(bvule x #xA)",
+    ),
+    ("(= (bvadd x y) z)", "(distinct (bvsub z y) x)", "(= z (bvadd x y))"),
+];
+
+#[test]
+fn wide_words_stay_whole() {
+    for (a, b, wanted) in FORCED {
+        let found = interpolant(32, &a.replace('W', "32"), &b.replace('W', "32"), "");
+        assert!(found.matches('(').count() <= wanted.matches('(').count(), "{found} for {wanted}");
+    }
+}
+
+#[test]
+fn the_gates_of_a_proof_are_lifted() {
+    for (a, b, wanted) in FORCED {
+        let found =
+            interpolant(4, &a.replace('W', "4"), &b.replace('W', "4"), "--set system=mcmillan");
+        assert_eq!(found, wanted.replace('A', "a"));
+    }
+}
+
+#[test]
+fn equal_operands_give_equal_products() {
+    let found = interpolant(
+        32,
+        "(and (bvule x y) (bvule y x))",
+        "(distinct (bvmul x z) (bvmul z y))",
+        "-t 60",
+    );
+    assert_eq!(found, "(= x y)");
+}
