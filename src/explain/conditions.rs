@@ -93,7 +93,7 @@ impl Conditions<'_> {
                 let other = if premises.is_empty() {
                     premises
                 } else {
-                    format!(", or {premises} too weak")
+                    format!(", or strengthen {premises}")
                 };
                 Check::failed(
                     claim,
@@ -101,9 +101,7 @@ impl Conditions<'_> {
                         "Under {}, {left} is true but {goal} is false.",
                         self.wording.values(&values)
                     ),
-                    format!(
-                        "{goal} is too strong{other}. As it is, {goal} must be true under {shared}."
-                    ),
+                    format!("Weaken {goal}, so that it is true under {shared}{other}."),
                 )
             }
             (Some(values), None) => Check::failed(

@@ -84,7 +84,7 @@ record!(Comparison: system, formulas, gates, implies);
 record!(Table: cut, variables, rows);
 record!(Row: values, systems; it => "a": it.possible[0], "b": it.possible[1]);
 record!(Verdict: checks; it => "right": it.is_right());
-record!(Run: notes, rounds; it => "safe": it.is_safe);
+record!(Run: notes, parts, rounds; it => "safe": it.is_safe);
 record!(Round: reached, clauses, text);
 
 impl Story {
@@ -110,7 +110,7 @@ impl Verdict {
 }
 
 impl Run {
-    /// The fields `safe`, `notes` and `rounds`.
+    /// The fields `safe`, `notes`, `parts` and `rounds`.
     pub fn to_json(&self) -> Value {
         self.json()
     }

@@ -25,6 +25,7 @@ use super::{Error, Problem, Verdict};
 const INIT: Colour = Colour(1);
 const STEP: Colour = Colour(2);
 const BAD: Colour = Colour(3);
+const PARTS: [(&str, Colour); 3] = [("init", INIT), ("step", STEP), ("bad", BAD)];
 /// More than this makes no lesson. `drupe mc` has no such limits.
 const MOST_ROUNDS: usize = 40;
 const MOST_CLAUSES: usize = 200;
@@ -37,6 +38,8 @@ pub struct Machine(Reading);
 #[derive(Clone, Debug)]
 pub struct Run {
     pub(super) notes: Vec<String>,
+    /// The name and the formula of each part, as it was understood.
+    pub(super) parts: Vec<(&'static str, String)>,
     pub(super) rounds: Vec<Round>,
     /// Whether no bad state can be reached, if that was found out.
     pub is_safe: Option<bool>,
@@ -52,8 +55,7 @@ pub(super) struct Round {
 }
 
 fn heading(word: &str) -> Option<Colour> {
-    let headings = [("init", INIT), ("step", STEP), ("bad", BAD)];
-    headings.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|it| it.1)
+    PARTS.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|it| it.1)
 }
 
 fn problem(text: &str) -> Result<Problem, Error> {
@@ -122,7 +124,8 @@ impl Machine {
 
     /// Adds interpolants to the reached states, until those are closed under steps.
     pub fn check(&self, system: Option<System>, budget: &mut Budget) -> Result<Run, Error> {
-        let mut run = Run { notes: self.0.notes.clone(), rounds: Vec::new(), is_safe: None };
+        let parts = PARTS.map(|(name, part)| (name, self.part(part, 0).to_string())).into();
+        let mut run = Run { notes: self.0.notes.clone(), parts, rounds: Vec::new(), is_safe: None };
         let init = self.part(INIT, 0);
         if let Some(values) = common_values(&init, &self.part(BAD, 0), budget)? {
             let clauses = format!("A: {init}\nB: {}\n", self.part(BAD, 0));

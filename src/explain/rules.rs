@@ -199,10 +199,10 @@ impl<'a> Calculator<'a> {
             let mut line = link.line(&self.proof.names[link.clause], self.proof.core, wording);
             line.label = label.to_string();
             if let Some(pivot) = link.pivot {
-                let (rule, filled) =
-                    resolution_rule(self.owner(pivot), wording.term(pivot), so_far, label);
+                let [rule, filled] =
+                    resolution_rule(self.owner(pivot), &wording.term(pivot), so_far, label);
                 so_far = filled.simplified();
-                (line.owner, line.rule) = (side_name(self.owner(pivot)), rule.to_owned());
+                (line.owner, line.rule) = (side_name(self.owner(pivot)), rule.to_string());
                 (line.filled, line.result) = (filled.to_string(), so_far.to_string());
             } else {
                 so_far = label;
@@ -210,7 +210,7 @@ impl<'a> Calculator<'a> {
             lines.push(line);
         }
         let reason = format!(
-            "takes {}, and the owner of each pivot says how two labels are joined",
+            "takes {}. The pivot's owner picks the rule that joins the label so far, I₁, with the next, I₂",
             count(chain.len() - 1, "resolution")
         );
         match self.side(clause) {
@@ -275,18 +275,16 @@ impl<'a> Calculator<'a> {
     }
 }
 
-/// The label of a resolvent. The `other` premise holds the pivot, and the one so far its negation.
-fn resolution_rule(owner: Side, pivot: Term, so_far: Term, other: Term) -> (&'static str, Term) {
-    match owner {
-        Side::A => ("the OR of both labels", Term::Join(Gate::Or, vec![so_far, other])),
-        Side::B => ("the AND of both labels", Term::Join(Gate::And, vec![so_far, other])),
+/// The rule for a resolvent, and that filled in. The `other` premise holds the pivot.
+fn resolution_rule(owner: Side, pivot: &Term, so_far: Term, other: Term) -> [Term; 2] {
+    let rule = |first: Term, second: Term| match owner {
+        Side::A => Term::Join(Gate::Or, vec![first, second]),
+        Side::B => Term::Join(Gate::And, vec![first, second]),
         Side::Both => {
-            let halves =
-                [vec![!&pivot, so_far], vec![pivot, other]].map(|it| Term::Join(Gate::Or, it));
-            (
-                "each label OR its premise's pivot literal, then AND",
-                Term::Join(Gate::And, halves.into()),
-            )
+            let halves = [vec![!pivot, first], vec![pivot.clone(), second]];
+            Term::Join(Gate::And, halves.map(|half| Term::Join(Gate::Or, half)).into())
         }
-    }
+    };
+    let [first, second] = ["I₁", "I₂"].map(|name| Term::literal(name.to_owned(), false));
+    [rule(first, second), rule(so_far, other)]
 }

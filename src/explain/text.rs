@@ -107,6 +107,7 @@ impl fmt::Display for Verdict {
 
 impl fmt::Display for Run {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.parts.iter().try_for_each(|(name, formula)| writeln!(out, "{name}: {formula}"))?;
         self.notes.iter().try_for_each(|note| writeln!(out, "Note: {note}"))?;
         for (number, round) in (1..).zip(&self.rounds) {
             writeln!(out, "{number:>3}. Reached: {}\n     {}", round.reached, round.text)?;

@@ -296,7 +296,7 @@ fn judges_answers_with_a_counterexample_and_a_hint() {
             "equivalent to a formula over shared variables, but uses a forbidden one: rain",
         ),
         ("interpolant", "wet & rain", 1, "rain, which is not shared"),
-        ("interpolant", "false", 1, "must be true under wet = true"),
+        ("interpolant", "false", 1, "it is true under wet = true"),
         ("interpolant", "true", 1, "Strengthen I1, to rule out wet = false"),
         ("interpolant", "wet\nwet", 1, "It has 2"),
         ("resolvent", "⊥", 0, "holds"),

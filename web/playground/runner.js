@@ -5,6 +5,7 @@ import { scene } from './graph/drawing.js';
 import { source } from './state/shelf.js';
 import { isMachine, optionsOf, state, watch } from './state/state.js';
 import { html, onClick, part, saveFile } from './view/dom.js';
+import { formula } from './view/formula.js';
 import { roundSlides } from './view/rounds.js';
 import { report } from './view/status.js';
 import { pause, present } from './view/stepper.js';
@@ -28,7 +29,7 @@ function showListing(views) {
 
 async function checkMachine() {
   const run = await engine.run('machine', state.clauses, { system: state.system });
-  showListing([...noteViews(run.notes), html('pre', {}, run.rounds[0].clauses)]);
+  showListing([...noteViews(run.notes), ...run.parts.map(([name, text]) => html('p', {}, `${name}: `, formula(text)))]);
   present(roundSlides(run));
 }
 

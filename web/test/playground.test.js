@@ -56,9 +56,9 @@ const TESTS = {
     assert.match(await visit.text('#sentence'), /McMillan ⇔ Dual McMillan/);
     await visit.page.keyboard.press('PageUp');
     await visit.page.keyboard.press('PageUp');
-    const [one, other] = await visit.texts('.beside .calculation tr:last-child');
-    assert.match(one, /p of B.*⊥.*the AND of both labels.*true.* = p/);
-    assert.match(other, /p of A.*⊥.*the OR of both labels.*false.* = p/);
+    const [one, other] = await visit.texts('.beside tbody tr:last-child');
+    assert.match(one, /p of B.*⊥.*I₁ ∧ I₂.*true.* = p/);
+    assert.match(other, /p of A.*⊥.*I₁ ∨ I₂.*false.* = p/);
     await visit.go({ clauses: read('systems'), versus: 'dual-mcmillan', step: 'check' });
     assert.match(await visit.text('#sentence'), /McMillan ⇒ Dual McMillan/);
   },

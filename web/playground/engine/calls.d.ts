@@ -11,6 +11,8 @@ export interface Verdict {
 export interface Run {
   safe: boolean | null;
   notes: string[];
+  /** The machine as it was understood. */
+  parts: [name: string, formula: string][];
   rounds: { reached: string; clauses: string; text: string }[];
 }
 

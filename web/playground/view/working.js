@@ -23,7 +23,7 @@ const COLUMNS = [
   { field: 'label', heading: 'Its label', words: 'labelled ', cell: (line, owners) => [formula(line.label, owners)] },
   { field: 'pivot', heading: 'Pivot', words: 'on ', cell: (line, owners) => [formula(line.pivot, owners), line.owner && ` of ${line.owner}`] },
   { field: 'resolvent', heading: 'Resolvent', words: 'leaves ', cell: (line, owners) => [formula(line.resolvent, owners)] },
-  { field: 'rule', heading: 'Rule', words: '', cell: (line) => [html('span', { class: 'rule' }, line.rule)] },
+  { field: 'rule', heading: 'Rule', words: '', cell: (line) => [html('span', { class: 'rule' }, typeset(line.rule))] },
   {
     field: 'result',
     heading: 'Gives',
