@@ -6,12 +6,16 @@ import { compiled } from './module.js';
  * @typedef {object} Exports
  * @property {WebAssembly.Memory} memory
  * @property {(length: number) => number} mailbox
- * @property {(jsonLength: number) => number} call
  */
+
+/** @typedef {() => WebAssembly.Module} Part Code that only some calls need. `module.js` has them all. */
+/** @typedef {(jsonLength: number) => number} Entry */
 
 const imports = { host: { milliseconds: () => performance.now() } };
 let instance = new WebAssembly.Instance(compiled, imports);
 let restarts = 0;
+/** The parts that have joined the instance, whose memory and functions they use. @type {Map<Part, Entry>} */
+const joined = new Map();
 
 /** Handles are only good while this stays the same. @returns {number} */
 export function generation() {
@@ -22,15 +26,16 @@ export function generation() {
  * @param {string} name
  * @param {object} fields
  * @param {string | Uint8Array} [file]
+ * @param {Part} [part] The one that answers this call, if the module itself does not.
  * @returns {any}
  */
-export function call(name, fields, file = '') {
+export function call(name, fields, file = '', part) {
   if (typeof file !== 'string' && !(file instanceof Uint8Array)) {
     throw new TypeError('a file must be a string or a Uint8Array');
   }
   const json = new TextEncoder().encode(JSON.stringify({ ...fields, call: name }, spell));
   const bytes = typeof file === 'string' ? new TextEncoder().encode(file) : file;
-  const reply = JSON.parse(new TextDecoder().decode(exchange(json, bytes)));
+  const reply = JSON.parse(new TextDecoder().decode(exchange(entryOf(part), json, bytes)));
   if ('error' in reply) throw new Error(reply.error);
   return reply.value;
 }
@@ -50,12 +55,21 @@ function spell(name, value) {
   return isIterable && !Array.isArray(value) ? [.../** @type {Iterable<unknown>} */ (value)] : value;
 }
 
+/** @type {(part: Part | undefined) => Entry} */
+function entryOf(part) {
+  if (!part) return /** @type {Entry} */ (instance.exports.call);
+  const entry = joined.get(part) ?? /** @type {Entry} */ (new WebAssembly.Instance(part(), { main: instance.exports }).exports.call);
+  joined.set(part, entry);
+  return entry;
+}
+
 /**
+ * @param {Entry} entry
  * @param {Uint8Array} json
  * @param {Uint8Array} bytes
  * @returns {Uint8Array}
  */
-function exchange(json, bytes) {
+function exchange(entry, json, bytes) {
   const wasm = /** @type {Exports} */ (/** @type {unknown} */ (instance.exports));
   /** @type {(length: number) => Uint8Array} */
   const mailbox = (length) => {
@@ -67,9 +81,10 @@ function exchange(json, bytes) {
     const message = mailbox(json.length + bytes.length);
     message.set(json);
     message.set(bytes, json.length);
-    return mailbox(wasm.call(json.length) >>> 0);
+    return mailbox(entry(json.length) >>> 0);
   } catch (cause) {
     instance = new WebAssembly.Instance(compiled, imports);
+    joined.clear();
     restarts += 1;
     throw new Error('drupe ran out of memory or failed; it has restarted without its solvers', { cause });
   }

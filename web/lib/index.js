@@ -1,9 +1,10 @@
 // Drupe for JavaScript. Every call blocks until it is done, so a page should use a worker.
 
 import { call, generation } from './bridge.js';
+import { checkerPart } from './module.js';
 import { INTERPOLATION, LIMITS, QUERY, SETTINGS, only } from './options.js';
 
-export * from './playground.js';
+export * from './explain.js';
 
 /** @typedef {import('./types.js').Answer} Answer */
 /** @typedef {import('./types.js').ColouredQuery} ColouredQuery */
@@ -189,5 +190,5 @@ export class Interpolator {
  * @returns {Verdict}
  */
 export function checkModel(model, options = {}) {
-  return call('checkModel', only(options, [...LIMITS, ...SETTINGS, 'engine']), model);
+  return call('checkModel', only(options, [...LIMITS, ...SETTINGS, 'engine']), model, checkerPart);
 }

@@ -3,6 +3,7 @@
 import { cpSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 
+import { bundle } from './bundle.js';
 import { compile } from './module.js';
 import { buildSite } from './site.js';
 
@@ -14,8 +15,11 @@ if (only !== undefined && !['package', 'site'].includes(only)) {
 }
 
 if (only !== 'site') {
-  writeFileSync(join(web, 'lib/drupe.wasm'), compile('package'));
+  // This takes seconds to load, and the site does without it.
+  const { split } = await import('./split.js');
+  const { main, parts } = split(compile('package'));
+  for (const [name, bytes] of Object.entries({ drupe: main, ...parts })) writeFileSync(join(web, `lib/${name}.wasm`), bytes);
   for (const name of ['LICENSE-MIT', 'LICENSE-APACHE']) cpSync(join(web, '..', name), join(web, 'lib', name));
-  await import('./bundle.js');
+  await bundle(main, parts);
 }
 if (only !== 'package') await buildSite(compile('site'));

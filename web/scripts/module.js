@@ -8,6 +8,12 @@ import { existsSync, readFileSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 
 const TARGET = 'wasm32-unknown-unknown';
+const FLAGS = {
+  // These tell `split.js` what refers to what.
+  package: ['--', '-C', 'link-arg=--emit-relocs'],
+  // The linker would otherwise pad each address to five bytes.
+  site: ['--features', 'site', '--', '-C', 'strip=symbols', '-C', 'link-arg=--compress-relocations'],
+};
 const web = resolve(import.meta.dirname, '..');
 const toolchain = process.env.DRUPE_WASM_TOOLCHAIN;
 const PATH = toolchain ? `${join(toolchain, 'bin')}${delimiter}${process.env.PATH}` : process.env.PATH;
@@ -30,9 +36,6 @@ export function compile(kind) {
   requireTarget();
   const folder = resolve(web, '../target/web');
   const flags = ['--locked', '--package', 'drupe-wasm', '--profile', 'wasm', '--target', TARGET];
-  const features = kind === 'site' ? ['--features', 'site'] : [];
-  // The linker would otherwise pad each address to five bytes.
-  const compact = ['--', '-C', 'link-arg=--compress-relocations'];
-  execFileSync('cargo', ['rustc', ...flags, ...features, '--target-dir', folder, ...compact], { ...options, stdio: 'inherit' });
+  execFileSync('cargo', ['rustc', ...flags, '--target-dir', folder, ...FLAGS[kind]], { ...options, stdio: 'inherit' });
   return readFileSync(join(folder, TARGET, 'wasm/drupe_wasm.wasm'));
 }

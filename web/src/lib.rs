@@ -2,10 +2,13 @@
 //!
 //! A call is a JSON object followed by raw bytes, both written into the module's mailbox. The reply
 //! takes their place: `{"value": ...}` or `{"error": "..."}`.
+//!
+//! The build moves all that only `call_NAME` reaches into `NAME.wasm`, a *part* that is loaded when
+//! it is first called. `scripts/split.js` does that.
 #![allow(unsafe_code)]
 
+mod explain;
 mod jobs;
-mod playground;
 mod request;
 mod site;
 mod solvers;
@@ -33,7 +36,27 @@ pub extern "C" fn mailbox(length: usize) -> *mut u8 {
 /// Answers the call whose JSON is this long. Returns the length of the reply.
 #[unsafe(no_mangle)]
 pub extern "C" fn call(json_length: usize) -> usize {
-    let reply = match answer(&MAILBOX.take(), json_length) {
+    serve(json_length, |call, request| SOLVERS.with_borrow_mut(|it| it.answer(call, request)))
+}
+
+/// As [`call`], for the model checker.
+#[unsafe(no_mangle)]
+pub extern "C" fn call_checker(json_length: usize) -> usize {
+    serve(json_length, |_, request| jobs::check_model(request))
+}
+
+/// As [`call`], for `explain` and `judge`.
+#[unsafe(no_mangle)]
+pub extern "C" fn call_explain(json_length: usize) -> usize {
+    serve(json_length, explain::answer)
+}
+
+type Answer = fn(&str, &Request) -> Reply;
+
+fn serve(json_length: usize, answer: Answer) -> usize {
+    // The playground's module is linked without the package's calls.
+    let answer = if cfg!(feature = "site") { site::answer } else { answer };
+    let reply = match open(&MAILBOX.take(), json_length, answer) {
         Ok(value) => json!({ "value": value }),
         Err(error) => json!({ "error": error.to_string() }),
     };
@@ -41,17 +64,9 @@ pub extern "C" fn call(json_length: usize) -> usize {
     MAILBOX.with_borrow(Vec::len)
 }
 
-fn answer(message: &[u8], json_length: usize) -> Reply {
+fn open(message: &[u8], json_length: usize, answer: Answer) -> Reply {
     let (json, bytes) = message.split_at_checked(json_length).ok_or("the call is cut off")?;
     let fields: Value = serde_json::from_slice(json)?;
     let request = Request { fields: &fields, bytes };
-    match request.text("call")?.unwrap_or_default() {
-        // Each of the two modules is linked without the calls of the other.
-        name if cfg!(feature = "site") => site::answer(name, &request),
-        "checkModel" => jobs::check_model(&request),
-        name if solvers::CALLS.contains(&name) => {
-            SOLVERS.with_borrow_mut(|solvers| solvers.answer(name, &request))
-        }
-        name => playground::answer(name, &request),
-    }
+    answer(request.text("call")?.unwrap_or_default(), &request)
 }

@@ -10,7 +10,7 @@ use drupe::formats::{self, Source, named};
 use drupe::{Budget, Options};
 use serde_json::json;
 
-use crate::playground::{tell, typed};
+use crate::explain::{tell, typed};
 use crate::request::{Error, Reply, Request};
 
 /// More than this is no longer pleasant in an editor.

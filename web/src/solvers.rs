@@ -9,10 +9,6 @@ use serde_json::{Value, json};
 
 use crate::request::{Error, Reply, Request, array, literal, pair, unknown, whole};
 
-/// The calls that [`Solvers::answer`] knows.
-pub const CALLS: [&str; 7] =
-    ["solver", "interpolator", "free", "clauses", "dimacs", "solve", "interpolants"];
-
 #[derive(Default)]
 pub struct Solvers {
     by_handle: HashMap<u32, Instance>,

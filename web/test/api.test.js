@@ -1,13 +1,22 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { readFileSync, readdirSync } from 'node:fs';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 
 import { Interpolator, Solver, checkModel, explain, judge } from '../lib/index.js';
 import { drupe, example, pigeons, run } from './support.js';
 
+const gzipped = (name) => gzipSync(readFileSync(new URL(`../lib/${name}`, import.meta.url))).length;
+
 test('the module is at most 400 KB gzipped', () => {
-  assert.ok(gzipSync(readFileSync(new URL('../lib/drupe.wasm', import.meta.url))).length <= 400_000);
+  assert.ok(gzipped('drupe.wasm') <= 400_000, `it has ${gzipped('drupe.wasm')} bytes`);
+});
+
+test('each part is at most 200 KB gzipped', () => {
+  const parts = readdirSync(new URL('../lib', import.meta.url)).filter((name) => name.endsWith('.wasm') && name !== 'drupe.wasm');
+  assert.ok(parts.includes('checker.wasm') && parts.includes('explain.wasm'));
+  for (const name of parts) assert.ok(gzipped(name) <= 200_000, `${name} has ${gzipped(name)} bytes`);
 });
 
 test('a solver answers one query after another', () => {
@@ -22,7 +31,7 @@ test('a solver answers one query after another', () => {
 });
 
 test('each limit gives "unknown", and the solver goes on', () => {
-  const solver = new Solver();
+  const solver = new Solver({ set: { counting: false } });
   pigeons(12).forEach((clause) => solver.addClause(clause));
   assert.match(solver.solve({ conflicts: 10 }).reason, /conflict/);
   assert.match(solver.solve({ seconds: 0.05 }).reason, /time/);
@@ -89,6 +98,16 @@ test('explains, and judges a guess', () => {
   assert.match(judge(clauses, '!q'), /does not follow from A: take .*q = true/);
 });
 
+test('a solver outlives the loading of parts, which share its memory', () => {
+  const fresh = JSON.stringify(new URL('../lib/index.js', import.meta.url));
+  const script = `const { Solver, checkModel, judge } = await import(${fresh});
+    const solver = new Solver();
+    solver.addDimacs('1 2 0 -1 0');
+    const check = () => checkModel('aag 1 0 1 0 0 1\\n2 3\\n2\\n').status;
+    console.log(check(), judge('A: p\\nB: !p', 'p'), check(), solver.solve().model);`;
+  assert.equal(execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' }), 'unsafe null unsafe [ -1, 2 ]\n');
+});
+
 test('bad input throws its cause, and loses nothing', () => {
   const solver = new Solver();
   solver.addClause([1]);
@@ -97,7 +116,7 @@ test('bad input throws its cause, and loses nothing', () => {
     [() => solver.addClause([2 ** 31]), /not a literal/],
     [() => solver.addClause(['1']), /not a literal/],
     [() => solver.addDimacs('-1 0\n1 x 0\n'), /^input:2: expected a literal/],
-    [() => solver.addDimacs(gzipSync('1 0\n')), /unpack/],
+    [() => solver.addDimacs(gzipSync('1 0\n')), /use a file that is not compressed/],
     [() => solver.addDimacs(undefined), /string or a Uint8Array/],
     [() => solver.solve({ assume: [1.5] }), /`assume` must be/],
     [() => solver.solve({ assumptions: [-1] }), /no option `assumptions`/],

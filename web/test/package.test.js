@@ -17,9 +17,10 @@ for (const name of ['package.json', 'lib']) {
   cpSync(join(import.meta.dirname, '..', name), join(project, 'node_modules/drupe', name), { recursive: true });
 }
 
-const IMPORT = "import { Solver } from 'drupe';";
-const SOLVE = 'const solver = new Solver(); solver.addClause([-1]); const answer = JSON.stringify(solver.solve());';
-const ANSWER = '{"status":"sat","model":[-1]}';
+const IMPORT = "import { Solver, explain } from 'drupe';";
+const SOLVE = `const solver = new Solver(); solver.addClause([-1]);
+  const answer = JSON.stringify([solver.solve().model, explain('A: p\\nB: !p').formulas]);`;
+const ANSWER = '[[-1],["p"]]';
 
 function write(name, text) {
   writeFileSync(join(project, name), text);
@@ -31,13 +32,13 @@ const node = (...words) => execFileSync(process.execPath, words, { encoding: 'ut
 /** What a script posts, given no more than a worker has, and no way to fetch. */
 function postedBy(script) {
   const posted = [];
-  runInNewContext(script, { TextDecoder, TextEncoder, performance, postMessage: (message) => posted.push(message) });
+  runInNewContext(script, { TextDecoder, TextEncoder, atob, performance, postMessage: (message) => posted.push(message) });
   return posted;
 }
 
 test('it loads by import, and by require', () => {
   assert.equal(node(write('main.mjs', `${IMPORT} ${SOLVE} console.log(answer);`)), ANSWER);
-  assert.equal(node(write('main.cjs', `const { Solver } = require('drupe'); ${SOLVE} console.log(answer);`)), ANSWER);
+  assert.equal(node(write('main.cjs', `const { Solver, explain } = require('drupe'); ${SOLVE} console.log(answer);`)), ANSWER);
 });
 
 test('esbuild bundles it for a page and for Node', async () => {
@@ -48,6 +49,13 @@ test('esbuild bundles it for a page and for Node', async () => {
   const [tool, outfile] = [write('tool.js', `${IMPORT} ${SOLVE} console.log(answer);`), join(project, 'out/tool.cjs')];
   await esbuild.build({ entryPoints: [tool], bundle: true, platform: 'node', outfile });
   assert.equal(node(outfile), ANSWER);
+});
+
+test('a bundle holds only the parts that its code can call', async () => {
+  const page = write('part.js', `${IMPORT} ${SOLVE} postMessage(answer);`);
+  const { outputFiles } = await esbuild.build({ entryPoints: [page], bundle: true, write: false });
+  const holds = (name) => outputFiles[0].text.includes(readFileSync(join(project, `node_modules/drupe/lib/${name}.wasm`), 'base64'));
+  assert.deepEqual(['drupe', 'explain', 'checker'].map(holds), [true, true, false]);
 });
 
 test('Vite builds a worker with it', async () => {

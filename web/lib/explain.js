@@ -1,6 +1,7 @@
-// The calls that the playground makes.
+// The calls for teaching.
 
 import { call } from './bridge.js';
+import { explainPart } from './module.js';
 import { INTERPOLATION, SHAPE, only } from './options.js';
 
 /** @typedef {import('./story.js').ExplainOptions} ExplainOptions */
@@ -13,7 +14,7 @@ import { INTERPOLATION, SHAPE, only } from './options.js';
  * @returns {Story}
  */
 export function explain(clauses, options = {}) {
-  return call('explain', only(options, [...INTERPOLATION, 'proof']), clauses);
+  return call('explain', only(options, [...INTERPOLATION, 'proof']), clauses, explainPart);
 }
 
 /**
@@ -24,5 +25,5 @@ export function explain(clauses, options = {}) {
  * @returns {string | null} What is wrong, or null if they are right.
  */
 export function judge(clauses, formulas, options = {}) {
-  return call('judge', { ...only(options, SHAPE), formulas }, clauses);
+  return call('judge', { ...only(options, SHAPE), formulas }, clauses, explainPart);
 }
