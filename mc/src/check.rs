@@ -26,5 +26,5 @@ pub fn check_with_progress(
     observer: &mut dyn FnMut(&Progress),
 ) -> Result<Report, Error> {
     model.validate()?;
-    Inquiry::new(options.clone()).run(model, budget, observer)
+    Inquiry::new(options.clone(), 0).run(model, budget, observer)
 }

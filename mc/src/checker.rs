@@ -4,7 +4,9 @@ use std::fmt;
 
 use drupe_solver::{Budget, Stop};
 
+use crate::error::Halt;
 use crate::inquiry::Inquiry;
+use crate::survey::{Ledger, Survey};
 use crate::{Error, Model, Options, Progress, Report, Verdict};
 
 /// A model, the engines that work on it, and what they have found.
@@ -34,14 +36,12 @@ use crate::{Error, Model, Options, Progress, Report, Verdict};
 /// ```
 pub struct Checker {
     model: Model,
-    /// The model with only the open properties, once another has failed.
-    remainder: Option<Model>,
-    /// It is about all open properties together.
-    inquiry: Inquiry,
-    /// The answers so far. One can settle many properties.
-    reports: Vec<Report>,
-    /// For each property, the index of the report that settles it.
-    settled_by: Vec<Option<usize>>,
+    /// For [`Checker::run`]. It is about all properties together.
+    inquiry: Option<Inquiry>,
+    /// For [`Checker::run_all`].
+    survey: Option<Survey>,
+    options: Options,
+    ledger: Ledger,
 }
 
 impl Checker {
@@ -51,8 +51,8 @@ impl Checker {
     /// The model is malformed.
     pub fn new(model: Model, options: Options) -> Result<Self, Error> {
         model.validate()?;
-        let (inquiry, settled_by) = (Inquiry::new(options), vec![None; model.bad.len()]);
-        Ok(Checker { model, remainder: None, inquiry, reports: Vec::new(), settled_by })
+        let ledger = Ledger::new(model.bad.len());
+        Ok(Checker { model, inquiry: None, survey: None, options, ledger })
     }
 
     /// The model.
@@ -75,16 +75,31 @@ impl Checker {
         budget: &mut Budget,
         observer: &mut dyn FnMut(&Progress),
     ) -> Result<Report, Error> {
-        if self.reports.is_empty()
-            && let Some(unfinished) = self.settle_some(budget, observer)?
-        {
-            return Ok(unfinished);
+        if let Some(report) = self.ledger.overall() {
+            return Ok(report.clone());
         }
-        Ok(self.reports[0].clone())
+        let all: Vec<usize> = (0..self.model.bad.len()).collect();
+        let start = || Inquiry::new(self.options.clone(), self.ledger.common_safe_steps(&all));
+        let report = self.inquiry.get_or_insert_with(start).run(&self.model, budget, observer)?;
+        self.ledger.clear(&all, report.progress.safe_steps);
+        self.ledger.dead_end = report.dead_end;
+        match &report.verdict {
+            Verdict::Unknown(_) => return Ok(report),
+            Verdict::Safe(_) => self.ledger.hold(&all, report.clone()),
+            Verdict::Unsafe(witness) => {
+                let last = witness.inputs.len() - 1;
+                let failures: Vec<_> = witness.properties.iter().map(|&bad| (bad, last)).collect();
+                self.ledger.fail(&failures, report.clone());
+            }
+        }
+        (self.inquiry, self.survey) = (None, None);
+        Ok(report)
     }
 
-    /// Goes on past each failure, until every property has a verdict. If the budget ends first,
-    /// it returns the reason.
+    /// Goes on past each failure, until every property has a verdict. If the budget ends first, or
+    /// the open properties are safe up to the options' depth, it returns the reason.
+    ///
+    /// A hard property does not keep the others from their verdicts.
     ///
     /// # Errors
     /// A thread cannot be started.
@@ -93,58 +108,59 @@ impl Checker {
         budget: &mut Budget,
         observer: &mut dyn FnMut(&Progress),
     ) -> Result<Option<Stop>, Error> {
-        while self.open().next().is_some() {
-            let unfinished = self.settle_some(budget, observer)?;
-            if let Some(Report { verdict: Verdict::Unknown(stop), .. }) = unfinished {
-                return Ok(Some(stop));
-            }
+        if self.model.bad.len() <= 1 {
+            let Report { verdict, .. } = self.run_with_progress(budget, observer)?;
+            return Ok(if let Verdict::Unknown(stop) = verdict { Some(stop) } else { None });
         }
-        Ok(None)
+        if self.ledger.overall().is_some_and(|report| matches!(report.verdict, Verdict::Safe(_))) {
+            return Ok(None);
+        }
+        self.inquiry = None;
+        let survey = self.survey.get_or_insert_with(|| Survey::new(self.options.clone()));
+        match survey.run(&self.model, &mut self.ledger, budget, observer) {
+            Ok(()) => Ok(None),
+            Err(Halt::Stopped(stop)) => Ok(Some(stop)),
+            Err(Halt::Failed(error)) => Err(error),
+        }
     }
 
     /// The verdict on a property, unless it is open or the model lacks it. It is never unknown.
     ///
-    /// A certificate is for the model with just those properties that hold.
+    /// A certificate is for the model with just those properties that hold so far. A trace may
+    /// break several properties, at different steps.
     pub fn verdict(&self, property: usize) -> Option<&Verdict> {
-        let index = (*self.settled_by.get(property)?)?;
-        Some(&self.reports[index].verdict)
+        self.report(property).map(|report| &report.verdict)
+    }
+
+    /// The report with that verdict. One report may settle many properties.
+    pub fn report(&self, property: usize) -> Option<&Report> {
+        self.ledger.report(property)
+    }
+
+    /// The step at which its trace breaks a property.
+    pub fn failing_step(&self, property: usize) -> Option<usize> {
+        self.ledger.failing_step(property)
+    }
+
+    /// A property is known to hold in the steps before this one. So its trace is a shortest if this
+    /// is the failing step.
+    pub fn safe_steps(&self, property: usize) -> usize {
+        self.ledger.safe_steps(property)
+    }
+
+    /// A step at which no run meets the constraints, as in [`Report::dead_end`].
+    pub fn dead_end(&self) -> Option<usize> {
+        self.ledger.dead_end
     }
 
     /// The properties that have no verdict yet.
     pub fn open(&self) -> impl Iterator<Item = usize> + '_ {
-        (0..self.settled_by.len()).filter(|&property| self.settled_by[property].is_none())
-    }
-
-    /// Shows that some open properties fail, or that all hold. Returns the report if it cannot.
-    fn settle_some(
-        &mut self,
-        budget: &mut Budget,
-        observer: &mut dyn FnMut(&Progress),
-    ) -> Result<Option<Report>, Error> {
-        let open: Vec<usize> = self.open().collect();
-        if open.len() < self.model.bad.len() {
-            let remainder = self.remainder.get_or_insert_with(|| self.model.clone());
-            remainder.bad = open.iter().map(|&index| self.model.bad[index].clone()).collect();
-        }
-        let model = self.remainder.as_ref().unwrap_or(&self.model);
-        let mut report = self.inquiry.run(model, budget, observer)?;
-        let settled = match &mut report.verdict {
-            Verdict::Unknown(_) => return Ok(Some(report)),
-            Verdict::Safe(_) => &open,
-            Verdict::Unsafe(witness) => {
-                witness.properties.iter_mut().for_each(|index| *index = open[*index]);
-                &witness.properties
-            }
-        };
-        settled.iter().for_each(|&index| self.settled_by[index] = Some(self.reports.len()));
-        self.reports.push(report);
-        self.inquiry = self.inquiry.narrowed();
-        Ok(None)
+        (0..self.model.bad.len()).filter(|&property| self.report(property).is_none())
     }
 }
 
 impl fmt::Debug for Checker {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "Checker({} of {} open)", self.open().count(), self.settled_by.len())
+        write!(formatter, "Checker({} of {} open)", self.open().count(), self.model.bad.len())
     }
 }

@@ -9,7 +9,8 @@ use crate::engine::Answer;
 use crate::error::Halt;
 use crate::portfolio::Portfolio;
 use crate::preprocess::Preprocessor;
-use crate::{Error, Model, Options, Phase, Progress, Report, Verdict, Witness};
+use crate::{Engine, Error, Flaw, Model, Options, Phase, Progress, Report};
+use crate::{Strengthening, Verdict, Witness};
 use crate::{check_certificate, check_certificate_by_proof, check_witness, vacuity};
 
 /// Asks whether any property of a valid model can fail.
@@ -20,19 +21,20 @@ pub(crate) struct Inquiry {
     portfolio: Option<Portfolio>,
     /// What the engines have found, for the reduced model.
     answer: Option<Answer>,
+    /// A counterexample that will do if the search for a shorter one cannot be finished.
+    fallback: Option<Witness>,
 }
 
 impl Inquiry {
-    pub fn new(options: Options) -> Self {
-        let progress = Progress { engine: options.engine, ..Progress::default() };
-        Inquiry { options, progress, preprocessor: None, portfolio: None, answer: None }
+    /// Steps `0..safe_steps` are known not to be bad.
+    pub fn new(options: Options, safe_steps: usize) -> Self {
+        let progress = Progress { engine: options.engine, safe_steps, ..Progress::default() };
+        let (preprocessor, portfolio, answer, fallback) = (None, None, None, None);
+        Inquiry { options, progress, preprocessor, portfolio, answer, fallback }
     }
 
-    /// The same question about some of the properties. Steps that were safe still are.
-    pub fn narrowed(&self) -> Self {
-        let mut narrowed = Inquiry::new(self.options.clone());
-        narrowed.progress.safe_steps = self.progress.safe_steps;
-        narrowed
+    pub fn progress(&self) -> Progress {
+        self.progress
     }
 
     /// Works until there is a verdict or the budget ends. Every call must give the same model.
@@ -43,11 +45,20 @@ impl Inquiry {
         observer: &mut dyn FnMut(&Progress),
     ) -> Result<Report, Error> {
         observer(&self.progress);
-        match self.decide(model, budget, observer) {
-            Ok(report) => Ok(report),
-            Err(Halt::Stopped(stop)) => Ok(Report::new(Verdict::Unknown(stop), self.progress)),
-            Err(Halt::Failed(error)) => Err(error),
+        let result = self.decide(model, budget, observer);
+        let mut report = match result {
+            Ok(report) => report,
+            Err(Halt::Stopped(stop)) => Report::new(Verdict::Unknown(stop), self.progress),
+            Err(Halt::Failed(error)) => return Err(error),
+        };
+        if let (Verdict::Safe(_) | Verdict::Unknown(Stop::Depth), Some(preprocessor)) =
+            (&report.verdict, &self.preprocessor)
+        {
+            let (reduced, safe_steps) =
+                (preprocessor.reduction().model(), self.progress.safe_steps);
+            report.dead_end = vacuity::dead_end(reduced, &self.options, safe_steps, budget);
         }
+        Ok(report)
     }
 
     fn decide(
@@ -56,42 +67,76 @@ impl Inquiry {
         budget: &mut Budget,
         observer: &mut dyn FnMut(&Progress),
     ) -> Result<Report, Halt> {
-        let Inquiry { options, progress, preprocessor, portfolio, answer } = self;
+        let answer = self.answer(model, budget, observer)?;
+        let certifying = Progress { phase: Phase::Certifying, ..self.progress };
+        update(&mut self.progress, certifying, observer);
+        match answer {
+            Answer::Unsafe(witness) => Ok(Report::new(replay(model, witness)?, certifying)),
+            Answer::Safe(invariant) => certify(model, invariant, &self.options, certifying, budget),
+        }
+    }
+
+    /// What the engines find, carried back to the model but not yet checked.
+    pub fn answer(
+        &mut self,
+        model: &Model,
+        budget: &mut Budget,
+        observer: &mut dyn FnMut(&Progress),
+    ) -> Result<Answer, Halt> {
+        let Inquiry { options, progress, preprocessor, portfolio, answer, fallback } = self;
         let preprocessor = match preprocessor {
             Some(preprocessor) => preprocessor,
             None => preprocessor.insert(Preprocessor::new(model, &options.tuning, budget)?),
         };
         let reduction = preprocessor.run(budget)?;
 
-        let answer = match answer {
-            Some(answer) => answer,
-            None => {
-                update(progress, Progress { phase: Phase::Searching, ..*progress }, observer);
-                let engines = portfolio.get_or_insert_with(|| {
-                    Portfolio::new(reduction.model().clone(), options, progress.safe_steps, budget)
-                });
-                let result = engines.run(budget, &mut |new| update(progress, new, observer));
-                // Only engines that were paused are of any further use.
-                if !matches!(&result, Err(Halt::Stopped(stop)) if *stop != Stop::Memory) {
-                    *portfolio = None;
+        while answer.is_none() {
+            update(progress, Progress { phase: Phase::Searching, ..*progress }, observer);
+            let engines = portfolio.get_or_insert_with(|| {
+                Portfolio::new(reduction.model().clone(), options, progress.safe_steps, budget)
+            });
+            let result = engines.run(budget, &mut |new| update(progress, new, observer));
+            // Only engines that were paused are of any further use.
+            if !matches!(&result, Err(Halt::Stopped(Stop::Ticks | Stop::Interrupted))) {
+                *portfolio = None;
+            }
+            *answer = match result {
+                Ok(Answer::Unsafe(witness)) => {
+                    review(witness, reduction.model(), progress.safe_steps, options, fallback)?
                 }
-                answer.insert(result?)
-            }
-        };
-
-        update(progress, Progress { phase: Phase::Certifying, ..*progress }, observer);
-        Ok(match answer {
-            Answer::Unsafe(witness) => {
-                Report::new(replay(model, reduction.lift_witness(witness.clone()))?, *progress)
-            }
-            Answer::Safe(invariant) => {
-                let invariant = reduction.lift_invariant(invariant.clone());
-                let verdict = certify(model, &invariant, options, budget)?;
-                let dead_end = vacuity::dead_end(reduction.model(), options, budget);
-                Report { dead_end, ..Report::new(verdict, *progress) }
-            }
+                Err(Halt::Stopped(Stop::Interrupted | Stop::Memory)) if fallback.is_some() => {
+                    fallback.take().map(Answer::Unsafe)
+                }
+                result => Some(result?),
+            };
+        }
+        Ok(match answer.as_ref().expect("the loop has ended") {
+            Answer::Unsafe(witness) => Answer::Unsafe(reduction.lift_witness(witness.clone())),
+            Answer::Safe(invariant) => Answer::Safe(reduction.lift_invariant(invariant.clone())),
         })
     }
+}
+
+/// Accepts a counterexample of the reduced model, unless it is longer than the options allow. Then
+/// BMC takes over, since its first counterexample is a shortest.
+fn review(
+    witness: Witness,
+    reduced: &Model,
+    safe_steps: usize,
+    options: &mut Options,
+    fallback: &mut Option<Witness>,
+) -> Result<Option<Answer>, Halt> {
+    if options.engine == Engine::Bmc || options.depth.is_none() && !options.shortest {
+        return Ok(Some(Answer::Unsafe(witness)));
+    }
+    let step = reduced.simulate(&witness)?.position(|step| step.value(reduced.bad[0].edge));
+    let step = step.ok_or(Flaw::Unreached { property: 0 })?;
+    let is_within_depth = options.depth.is_none_or(|depth| step <= depth);
+    if is_within_depth && (!options.shortest || step <= safe_steps) {
+        return Ok(Some(Answer::Unsafe(witness)));
+    }
+    (options.engine, *fallback) = (Engine::Bmc, is_within_depth.then_some(witness));
+    Ok(None)
 }
 
 fn update(progress: &mut Progress, new: Progress, observer: &mut dyn FnMut(&Progress)) {
@@ -110,17 +155,21 @@ fn replay(model: &Model, mut witness: Witness) -> Result<Verdict, Halt> {
     Ok(Verdict::Unsafe(witness))
 }
 
-fn certify(
+/// The report of a safe model, with a certificate that has passed the checks asked for.
+pub(crate) fn certify(
     model: &Model,
-    invariant: &Invariant,
+    invariant: Invariant,
     options: &Options,
+    progress: Progress,
     budget: &mut Budget,
-) -> Result<Verdict, Halt> {
+) -> Result<Report, Halt> {
     let certificate = invariant.certificate(model, budget)?;
     if options.tuning.verify {
         check_certificate_by_proof(model, &certificate, budget)?;
     } else if options.tuning.certify {
         check_certificate(model, &certificate, budget)?;
     }
-    Ok(Verdict::Safe(Box::new(certificate)))
+    let report = Report::new(Verdict::Safe(Box::new(certificate)), progress);
+    let Invariant { aig, holds, depth } = invariant;
+    Ok(Report { strengthening: Some(Strengthening::new(aig, holds, depth)), ..report })
 }

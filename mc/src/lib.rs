@@ -36,6 +36,8 @@ mod portfolio;
 mod preprocess;
 mod report;
 mod start;
+mod strengthening;
+mod survey;
 mod unrolling;
 mod vacuity;
 mod witness;
@@ -48,6 +50,7 @@ pub use error::{Error, Flaw};
 pub use model::{Latch, Model, Reset, Signal};
 pub use options::{Engine, Options, Tuning};
 pub use report::{Phase, Progress, Report, Verdict};
+pub use strengthening::Strengthening;
 pub use unrolling::{UnrolledStep, Unrolling};
 pub use witness::{Step, Witness, check_witness};
 

@@ -85,6 +85,11 @@ pub struct Options {
     /// The most threads that the portfolio may use. Up to 1, and in WebAssembly, none is started
     /// and runs repeat.
     pub threads: usize,
+    /// The last step at which a counterexample may end. Once none can, and nothing is proved, the
+    /// check ends with [`Stop::Depth`](drupe_solver::Stop::Depth).
+    pub depth: Option<usize>,
+    /// Whether to go on after a counterexample, until there is no shorter one.
+    pub shortest: bool,
     /// The options of the solvers that hold unrollings. Their seed also seeds the engines.
     pub solver: drupe_solver::Options,
     /// How avy and imc get interpolants from a proof. They choose the shape themselves.
@@ -101,6 +106,8 @@ impl Default for Options {
         Options {
             engine: Engine::default(),
             threads: 1,
+            depth: None,
+            shortest: false,
             solver: drupe_solver::Options::default(),
             interpolation,
             tuning: Tuning::default(),

@@ -2,7 +2,7 @@
 
 use drupe_solver::Stop;
 
-use crate::{Certificate, Engine, Witness};
+use crate::{Certificate, Engine, Strengthening, Witness};
 
 /// The answer, with its evidence for the original model.
 #[derive(Clone, Debug)]
@@ -23,24 +23,33 @@ pub struct Report {
     pub verdict: Verdict,
     /// The last state of the engine that answered, or else of the one that ran last.
     pub progress: Progress,
-    /// For a safe model: a step at which no run meets the constraints, so that the properties hold
-    /// vacuously from there on. The search for it is short, and may miss one.
+    /// For a model that is safe, or safe up to the depth asked for: a step at which no run meets the
+    /// constraints, so that the properties hold vacuously from there on. The search for it is
+    /// short, and may miss one.
     pub dead_end: Option<usize>,
+    /// For a safe model: the lemmas that its certificate is built from.
+    pub strengthening: Option<Strengthening>,
 }
 
 impl Report {
     pub(crate) fn new(verdict: Verdict, progress: Progress) -> Report {
-        Report { verdict, progress, dead_end: None }
+        Report { verdict, progress, dead_end: None, strengthening: None }
     }
 
     /// A reason to doubt that the verdict says what the model's author wanted to know.
     pub fn warning(&self) -> Option<String> {
-        Some(match self.dead_end? {
+        self.dead_end.map(Report::vacuity_warning)
+    }
+
+    /// The warning for a [`Report::dead_end`]. For drupe's other crates.
+    #[doc(hidden)]
+    pub fn vacuity_warning(dead_end: usize) -> String {
+        match dead_end {
             0 => "no run meets the constraints, so the result is vacuous".to_owned(),
             step => format!(
                 "no run meets the constraints at step {step}, so the result is vacuous from there on"
             ),
-        })
+        }
     }
 }
 

@@ -69,4 +69,7 @@ pub enum Stop {
     /// The tracer failed. It has missed events, so every later solve stops in the same way.
     #[error(transparent)]
     Tracer(#[from] TraceError),
+    /// A bounded model check has looked at all of its steps.
+    #[error("the depth limit was reached")]
+    Depth,
 }

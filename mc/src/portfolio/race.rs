@@ -67,7 +67,7 @@ pub(super) fn race(
                     drop(budget.spend(ticks));
                     match result {
                         Err(Halt::Stopped(Stop::Memory)) => {}
-                        Err(Halt::Stopped(stop)) => reason = stop,
+                        Err(Halt::Stopped(stop)) if stop != Stop::Depth => reason = stop,
                         result => return result,
                     }
                 }

@@ -45,6 +45,9 @@ pub(super) fn teams(options: &Options, room: usize) -> Vec<Vec<Entry>> {
     if options.engine == Engine::Portfolio && room > 0 {
         roster.truncate(room);
     }
+    if options.depth.is_some() {
+        favour_unrolling(&mut roster, options);
+    }
     let may_race = options.engine == Engine::Portfolio && !cfg!(target_family = "wasm");
     let threads = if may_race { options.threads.clamp(1, roster.len()) } else { 1 };
     let mut teams: Vec<Vec<Entry>> = (0..threads).map(|_| Vec::new()).collect();
@@ -53,6 +56,16 @@ pub(super) fn teams(options: &Options, room: usize) -> Vec<Vec<Entry>> {
         teams.iter_mut().min_by_key(load).expect("there is a thread").push(entry);
     }
     teams
+}
+
+/// A bounded check ends when its steps are known to be safe. BMC is the quickest to show that, so it
+/// gets over half of the work. Simulation alone would never end.
+fn favour_unrolling(roster: &mut Vec<Entry>, options: &Options) {
+    if matches!(options.engine, Engine::Portfolio | Engine::Sim) {
+        let weight = roster.iter().map(Entry::weight).sum();
+        roster.retain(|entry| entry.options.engine != Engine::Bmc);
+        roster.insert(0, Entry::new(Engine::Bmc, weight, options));
+    }
 }
 
 fn roster(options: &Options) -> Vec<Entry> {

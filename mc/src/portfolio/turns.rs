@@ -129,8 +129,14 @@ impl Contest {
                 safe_steps: known.max(status.safe_steps),
             });
             let within_limits = turn.check_memory(status.bytes).and(turn.spend(1));
+            let depth = player.entry.options().depth;
             match (result, within_limits) {
                 (Ok(Some(answer)), _) => break Ok(answer),
+                (Ok(None) | Err(Halt::Stopped(_)), _)
+                    if depth.is_some_and(|depth| self.safe_steps() > depth) =>
+                {
+                    break Err(Stop::Depth.into());
+                }
                 (Err(halt), _) => break Err(halt),
                 (_, Err(stop)) => break Err(stop.into()),
                 (Ok(None), Ok(())) => {}

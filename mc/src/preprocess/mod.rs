@@ -76,9 +76,27 @@ impl Preprocessor {
     /// Takes the steps that the engines rely on, for a valid model.
     pub fn new(model: &Model, tuning: &Tuning, budget: &Budget) -> Result<Self, Stop> {
         budget.check_memory(memory::as_graph(model.aig.node_count()))?;
-        let mut reduction = Reduction::new(model);
+        Ok(Self::after(Reduction::new(model), tuning))
+    }
+
+    /// As [`Preprocessor::new`], but each property keeps its own bad signal.
+    pub fn keeping_properties(
+        model: &Model,
+        tuning: &Tuning,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        budget.check_memory(memory::as_graph(model.aig.node_count()))?;
+        Ok(Self::after(Reduction::keeping_properties(model), tuning))
+    }
+
+    fn after(mut reduction: Reduction, tuning: &Tuning) -> Self {
         resets::push(&mut reduction);
-        Ok(Preprocessor { reduction, steps: Step::plan(tuning).into_iter().rev().collect() })
+        Preprocessor { reduction, steps: Step::plan(tuning).into_iter().rev().collect() }
+    }
+
+    /// The reduction as far as it has come.
+    pub fn reduction(&self) -> &Reduction {
+        &self.reduction
     }
 
     /// Takes the steps that are left. One that the caller has cut short is tried again by the next

@@ -19,7 +19,8 @@ pub(super) trait Transform: Send {
 
 /// A reduced model, and the way back to the original.
 pub(crate) struct Reduction {
-    /// It has one bad signal and no outputs. Its circuit's inputs are its inputs, then its
+    /// It has no outputs, and one bad signal unless the properties are kept apart.
+    /// Its circuit's inputs are its inputs, then its
     /// latches, and come before all gates. Such a model is called *restricted*.
     model: Arc<Model>,
     /// The first leads to the original.
@@ -32,6 +33,12 @@ impl Reduction {
         let (mut model, restriction) = influence::restrict(original);
         let bad: Vec<_> = model.bad_edges().collect();
         model.bad = vec![model.aig.or_all(bad).into()];
+        Reduction { model: Arc::new(model), transforms: vec![Box::new(restriction)] }
+    }
+
+    /// Keeps the cone of influence of the properties, and each one's own bad signal.
+    pub(super) fn keeping_properties(original: &Model) -> Self {
+        let (model, restriction) = influence::restrict(original);
         Reduction { model: Arc::new(model), transforms: vec![Box::new(restriction)] }
     }
 

@@ -7,6 +7,7 @@ mod evidence;
 mod explicit;
 mod limits;
 mod misuse;
+mod survey;
 
 use drupe_mc::{Engine, Model, Options, Report, check};
 use drupe_solver::Budget;
