@@ -25,7 +25,7 @@ enum Command {
     Core(core::Args),
     /// Check a proof, interpolants, a counterexample or a certificate
     Check(check::Args),
-    /// Check the safety properties of an AIGER or BTOR2 model
+    /// Check the properties of an AIGER or BTOR2 model
     Mc(mc::Args),
     /// Run an SMT-LIB script over bit-vectors, with interpolation
     Smt(smt::Args),
@@ -62,8 +62,8 @@ fn main() {
         Command::Itp(args) => run(&args.common, Convention::Extractor, |s| itp::run(&args, s)),
         Command::Core(args) => run(&args.common, Convention::Extractor, |s| core::run(&args, s)),
         Command::Check(args) => run(&args.common, Convention::Checker, |s| check::run(&args, s)),
-        Command::Mc(args) => run(&args.common, Convention::ModelChecker, |s| mc::run(&args, s)),
         Command::Smt(args) => run(&args.common, Convention::Script, |s| smt::run(&args, s)),
+        Command::Mc(args) => run(&args.common, args.convention(), |s| mc::run(&args, s)),
         Command::Explain(args) => {
             run(&args.job.common, Convention::Extractor, |s| explain::run(&args, s))
         }

@@ -13,6 +13,7 @@
 //! ```
 
 mod judge;
+mod property;
 
 use std::io::{self, Write};
 
@@ -22,6 +23,7 @@ use crate::aiger::{self, Numbering};
 use crate::sink::invalid;
 use crate::{Encoding, Error, Kind, Source, btor2};
 pub use judge::{Finding, Rejection, Scrutiny};
+pub use property::{Property, PropertyId};
 
 /// An AIGER or BTOR2 model, and how its file names things.
 #[derive(Clone, Debug)]
@@ -74,17 +76,27 @@ impl Design {
 
     /// The model with only this property, or with all.
     pub fn subject(&self, property: Option<usize>) -> Result<Subject, drupe_mc::Error> {
-        let mut model = match property {
-            Some(index) => self.model.with_property(index)?,
-            None => self.model.clone(),
+        let all: Vec<usize> = (0..self.model.bad.len()).collect();
+        let mut subject = self.subject_of(property.as_ref().map_or(&all, std::slice::from_ref))?;
+        if let (Notation::Aiger(numbering), None) = (&self.notation, property) {
+            (subject.numbering, subject.is_derived) = (numbering.clone(), false);
+        }
+        Ok(subject)
+    }
+
+    /// The model with only these safety properties. It counts as derived, even if they are all.
+    pub fn subject_of(&self, properties: &[usize]) -> Result<Subject, drupe_mc::Error> {
+        let (mut model, count) = (self.model.clone(), self.model.bad.len());
+        let pick = |&index: &usize| {
+            self.model
+                .bad
+                .get(index)
+                .cloned()
+                .ok_or(drupe_mc::Error::NoSuchProperty { index, count })
         };
+        model.bad = properties.iter().map(pick).collect::<Result<_, _>>()?;
         model.outputs = Vec::new();
-        Ok(match (&self.notation, property) {
-            (Notation::Aiger(numbering), None) => {
-                Subject { model, numbering: numbering.clone(), is_derived: false }
-            }
-            _ => Subject { numbering: Numbering::of(&model), model, is_derived: true },
-        })
+        Ok(Subject { numbering: Numbering::of(&model), model, is_derived: true })
     }
 
     /// Writes a counterexample in the form that goes with the file.

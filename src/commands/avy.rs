@@ -6,8 +6,7 @@ use std::path::PathBuf;
 
 use clap::CommandFactory;
 use drupe::formats::aiger;
-use drupe::job;
-use drupe::mc::Verdict;
+use drupe::job::{self, Question};
 
 use super::mc::{Search, check};
 use crate::runtime::{Common, Ending, Session, Status};
@@ -60,18 +59,20 @@ pub fn run(args: &Args, session: &Session) -> Ending {
     let design = job::read_design(session.input(&args.model)?, &context)?;
     // If this cannot be printed, then neither can the verdict, which will say so.
     let on_depth = |steps| drop(session.print(|out| writeln!(out, "u{steps}")));
-    match check(&design.model, context, session, on_depth)? {
-        Verdict::Unknown(stop) => session.fail(stop.into()),
-        Verdict::Safe(_) => session.conclude(Status::Safe, |out| out.write_all(b"0\nb0\n.\n")),
-        Verdict::Unsafe(mut witness) => {
-            if let Some(file) = file {
-                file.write(|out| design.write_witness(out, &witness))?;
-            }
-            // SymbiYosys drops empty lines, and would take the first inputs for the latches.
-            if witness.initial.is_empty() {
-                witness.initial.push(false);
-            }
-            session.conclude(Status::Unsafe, |out| aiger::write_witness(out, &witness))
-        }
+    let findings = check(&design, &Question::default(), context, session, on_depth)?;
+    if let Some(stop) = &findings.stop {
+        session.fail(stop.clone().into());
     }
+    let Some((_, _, trace)) = findings.failures().next() else {
+        session.conclude(Status::Safe, |out| out.write_all(b"0\nb0\n.\n"))
+    };
+    if let Some(file) = file {
+        file.write(|out| trace.write_witness(out, &design))?;
+    }
+    // SymbiYosys drops empty lines, and would take the first inputs for the latches.
+    let mut witness = trace.bits(&design).1.into_owned();
+    if witness.initial.is_empty() {
+        witness.initial.push(false);
+    }
+    session.conclude(Status::Unsafe, |out| aiger::write_witness(out, &witness))
 }

@@ -28,9 +28,9 @@ pub struct Args {
     binary: bool,
     #[command(flatten)]
     cuts: Cuts,
-    /// The evidence is for this property only
-    #[arg(long, value_name = "I")]
-    property: Option<usize>,
+    /// The evidence is for this property only, as `drupe mc` names it; it may be repeated
+    #[arg(long, value_name = "P")]
+    property: Vec<String>,
     /// Check the proof of each UNSAT answer that a certificate rests on
     #[arg(long)]
     verify: bool,
@@ -45,7 +45,7 @@ pub fn run(args: &Args, session: &Session) -> Ending {
     (settings.shape, settings.verify) = (Some(args.cuts.shape(session)?), args.verify);
     let mut claim = Claim::default();
     claim.proof_format = args.proof_format.map(Into::into);
-    (claim.wants_lrat, claim.property) = (lrat.is_some(), args.property);
+    (claim.wants_lrat, claim.properties) = (lrat.is_some(), args.property.clone());
     let (problem, evidence) = (session.inputs(&args.files)?, session.input(&args.evidence)?);
     let judgement = job::check_evidence(problem, evidence, &claim, &mut session.context(settings))?;
 

@@ -28,6 +28,9 @@ pub enum Error {
     /// No preset has this name.
     #[error("there is no preset `{0}`")]
     UnknownPreset(String),
+    /// The model has no property of this id or name.
+    #[error("the model has no property `{}`", .0.escape_debug())]
+    UnknownProperty(String),
     /// The call does not suit the session or the input.
     #[error("{0}")]
     Misuse(&'static str),

@@ -6,7 +6,7 @@
 use std::io::{self, Write};
 
 use super::inputs::Groups;
-use super::{Context, Error, Inputs, ProofFile, read_design};
+use super::{Context, Error, Inputs, ProofFile, read_design, select_properties};
 use crate::Lit;
 use crate::formats::design::{Rejection, Scrutiny};
 use crate::formats::dimacs::Header;
@@ -22,8 +22,9 @@ pub struct Claim {
     pub proof_format: Option<Format>,
     /// It is a proof, and [`Judgement::write_lrat`] will be called.
     pub wants_lrat: bool,
-    /// It is a counterexample or a certificate for this property only.
-    pub property: Option<usize>,
+    /// It is a counterexample or a certificate for these properties only, unless there are none.
+    /// Each is a word for [`select_properties`].
+    pub properties: Vec<String>,
 }
 
 /// The result of [`check_evidence`].
@@ -118,7 +119,8 @@ pub fn check_evidence<'a>(
         let design = read_design(problem.first, context)?;
         admitted(role, context).and_then(|_| {
             let mut scrutiny = Scrutiny::default();
-            (scrutiny.property, scrutiny.verify) = (claim.property, context.settings.verify);
+            scrutiny.properties = select_properties(&design, &claim.properties)?;
+            scrutiny.verify = context.settings.verify;
             context.observer.phase("verify");
             let finding = design.judge(evidence, &scrutiny, &mut context.budget)?;
             Ok(Judgement::verified(finding.to_string()))
@@ -168,7 +170,7 @@ fn refuse_idle_claims(
         ("--lrat", claim.wants_lrat, Role::Proof),
         ("--cut", matches!(shape, Some(Shape::Cut(_))), Role::Interpolants),
         ("--tree", matches!(shape, Some(Shape::Tree(_))), Role::Interpolants),
-        ("--property", claim.property.is_some(), Role::OfModel),
+        ("--property", !claim.properties.is_empty(), Role::OfModel),
         ("--verify", context.settings.verify, Role::OfModel),
     ];
     match claims.into_iter().find(|&(_, is_made, wanted)| is_made && wanted != found) {

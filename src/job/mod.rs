@@ -24,6 +24,7 @@
 
 mod context;
 mod cores;
+mod design;
 mod error;
 mod evidence;
 mod inputs;
@@ -39,6 +40,8 @@ mod settings;
 
 pub use context::{Context, Observer};
 pub use cores::{UnsatCore, find_core};
+pub use design::{Findings, Outcome, Proof, PropertyResult, Question, Trace};
+pub use design::{check_design, select_properties};
 pub use error::Error;
 pub use evidence::{Claim, Judgement, check_evidence};
 pub use inputs::Inputs;

@@ -15,6 +15,12 @@ pub enum Status {
     Unsat,
     Safe,
     Unsafe,
+    /// Every goal of a cover run is reached.
+    Covered,
+    /// One of them cannot be.
+    Unreachable,
+    /// Nothing was asked but a list.
+    Listed,
     Verified,
     Failed,
     Unknown,
@@ -37,6 +43,9 @@ impl Status {
             Self::Unsat => ("unsat", "UNSATISFIABLE"),
             Self::Safe => ("safe", "SAFE"),
             Self::Unsafe => ("unsafe", "UNSAFE"),
+            Self::Covered => ("covered", "COVERED"),
+            Self::Unreachable => ("unreachable", "UNREACHABLE"),
+            Self::Listed => ("listed", "LISTED"),
             Self::Verified => ("verified", "VERIFIED"),
             Self::Failed => ("failed", "NOT VERIFIED"),
             Self::Unknown => ("unknown", "UNKNOWN"),
@@ -66,6 +75,8 @@ pub enum Convention {
     /// It prints its answers, and fails only on an error.
     Script,
     ModelChecker,
+    /// A model checker that succeeds by reaching its goals.
+    Cover,
     Avy,
 }
 
@@ -76,11 +87,11 @@ impl Convention {
             (Self::Script, _) => 0,
             (Self::Avy, Status::Unsafe) => 1,
             (Self::Avy, _) => 2,
-            (Self::Extractor | Self::Checker, Status::Unknown) => 30,
-            (_, Status::Unknown | Status::Verified) => 0,
+            (Self::Extractor | Self::Checker | Self::Cover, Status::Unknown) => 30,
+            (_, Status::Unknown | Status::Verified | Status::Covered | Status::Listed) => 0,
             (_, Status::Failed) => 1,
             (_, Status::Sat | Status::Unsafe) => 10,
-            (_, Status::Unsat | Status::Safe) => 20,
+            (_, Status::Unsat | Status::Safe | Status::Unreachable) => 20,
         }
     }
 

@@ -6,7 +6,7 @@ use std::fmt;
 use drupe_mc::{Flaw, Witness, check_certificate, check_certificate_by_proof, check_witness};
 use drupe_solver::{Budget, Stop};
 
-use super::{Design, Notation, starts_with};
+use super::{Design, Notation, PropertyId, starts_with};
 use crate::aiger::{self, Claim, NO_COUNTEREXAMPLE};
 use crate::{Error, Kind, Source, btor2};
 
@@ -14,8 +14,8 @@ use crate::{Error, Kind, Source, btor2};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Scrutiny {
-    /// The evidence is for this property only.
-    pub property: Option<usize>,
+    /// The evidence is for these properties only, unless there are none.
+    pub properties: Vec<PropertyId>,
     /// Check the proof of each UNSAT answer that a certificate rests on.
     pub verify: bool,
 }
@@ -58,24 +58,25 @@ impl Design {
         scrutiny: &Scrutiny,
         budget: &mut Budget,
     ) -> Result<Finding, Rejection> {
-        if let Some(index) = scrutiny.property.filter(|&index| index >= self.model.bad.len()) {
+        let wanted: Vec<usize> = scrutiny.properties.iter().filter_map(|id| id.bad()).collect();
+        if let Some(&index) = wanted.iter().find(|&&index| index >= self.model.bad.len()) {
             return Err(
                 drupe_mc::Error::NoSuchProperty { index, count: self.model.bad.len() }.into()
             );
         }
         if Kind::of(&mut evidence)? == Some(Kind::Aiger) {
-            return self.judge_certificate(evidence, scrutiny, budget);
+            return self.judge_certificate(evidence, &wanted, scrutiny, budget);
         }
         let name = evidence.name().to_owned();
         evidence.begin_text()?;
         match &self.notation {
             Notation::Btor2(layout) if is_btor2_witness(&mut evidence)? => {
                 let claims = btor2::Claims::new(evidence, &self.model, layout)?;
-                self.judge_claims(&name, claims, scrutiny.property, budget)
+                self.judge_claims(&name, claims, &wanted, budget)
             }
             _ => {
                 let claims = aiger::Claims::new(evidence, &self.model)?;
-                self.judge_claims(&name, claims, scrutiny.property, budget)
+                self.judge_claims(&name, claims, &wanted, budget)
             }
         }
     }
@@ -83,10 +84,12 @@ impl Design {
     fn judge_certificate(
         &self,
         evidence: Source,
+        wanted: &[usize],
         scrutiny: &Scrutiny,
         budget: &mut Budget,
     ) -> Result<Finding, Rejection> {
-        let (name, subject) = (evidence.name().to_owned(), self.subject(scrutiny.property)?);
+        let name = evidence.name().to_owned();
+        let subject = if wanted.is_empty() { self.subject(None) } else { self.subject_of(wanted) }?;
         let certificate = aiger::read_certificate(evidence, &subject.model, &subject.numbering)?;
         let check = if scrutiny.verify { check_certificate_by_proof } else { check_certificate };
         check(&subject.model, &certificate, budget).map_err(|flaw| blame(&name, None, flaw))?;
@@ -98,7 +101,7 @@ impl Design {
         &self,
         file: &str,
         claims: impl Iterator<Item = Result<(u64, Claim), Error>>,
-        wanted: Option<usize>,
+        wanted: &[usize],
         budget: &mut Budget,
     ) -> Result<Finding, Rejection> {
         let refusal = |line, cause: String| Err(Error::new(file, line, cause).into());
@@ -135,18 +138,18 @@ impl Design {
         {
             return refusal(Some(line), format!("property {index} is called safe, but it fails"));
         }
-        if let Some(index) = wanted.filter(|index| !failed.contains(index)) {
+        if let Some(index) = wanted.iter().find(|index| !failed.contains(*index)) {
             return refusal(None, format!("the witness does not name property {index}"));
         }
         Ok(Finding::Unsafe { steps, unproved: called_safe.into_keys().collect() })
     }
 
-    /// A trace that names no property is taken to be for the wanted one, or else for any.
-    fn replay(&self, witness: &mut Witness, wanted: Option<usize>) -> Result<usize, Flaw> {
+    /// A trace that names no property is taken to be for the wanted ones, or else for any.
+    fn replay(&self, witness: &mut Witness, wanted: &[usize]) -> Result<usize, Flaw> {
         if witness.properties.is_empty() {
             witness.properties = match wanted {
-                Some(index) => vec![index],
-                None => self.model.first_failures(witness)?,
+                [] => self.model.first_failures(witness)?,
+                _ => wanted.to_vec(),
             };
         }
         if witness.properties.is_empty() {

@@ -1,4 +1,4 @@
-use drupe_formats::design::{Design, Rejection, Scrutiny};
+use drupe_formats::design::{Design, PropertyId, Rejection, Scrutiny};
 use drupe_formats::{Encoding, aiger};
 use drupe_mc::{Options, Verdict, check};
 use drupe_solver::Budget;
@@ -14,7 +14,8 @@ const TOGGLE: &str = "1 sort bitvec 1\n2 zero 1\n3 state 1 s\n4 init 1 3 2\n5 ne
 
 fn judge_for(property: Option<usize>, model: &str, evidence: &str) -> Result<String, Rejection> {
     let mut scrutiny = Scrutiny::default();
-    (scrutiny.property, scrutiny.verify) = (property, true);
+    scrutiny.properties.extend(property.map(PropertyId::Bad));
+    scrutiny.verify = true;
     let finding =
         Design::read(file(model))?.judge(file(evidence), &scrutiny, &mut Budget::unlimited());
     finding.map(|finding| finding.to_string())

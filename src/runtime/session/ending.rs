@@ -93,14 +93,12 @@ impl Session {
     }
 
     fn answer_unknown(&self, stop: &Stop) -> Result<Status, Failure> {
-        let reason = self.limits.reason(stop);
         let (text, consolation) = {
             let state = self.state();
             (state.unknown.clone(), state.consolation.clone())
         };
-        self.note(&reason);
+        self.explain(stop);
         consolation.into_iter().for_each(|consolation| self.note(consolation));
-        self.fact("reason", || reason);
         self.answer(Status::Unknown, |out| out.write_all(text.as_bytes()))
     }
 

@@ -55,6 +55,24 @@ impl Session {
         Ok(Some(output))
     }
 
+    /// Finds out whether a file could be written, and leaves it alone.
+    pub fn probe(&self, path: &Path) -> Result<(), Failure> {
+        Output::plan(path).map(drop)
+    }
+
+    /// Writes a file and puts it in its place at once. A run cannot keep thousands of them open.
+    pub fn write_now(
+        &self,
+        path: &PathBuf,
+        content: impl FnOnce(&mut dyn io::Write) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        if let Some(output) = self.output(Some(path))? {
+            output.write(content)?;
+            output.publish()?;
+        }
+        Ok(())
+    }
+
     /// Plans the output for a proof. If the run ends without one, it says why.
     pub fn proof_output(&self, path: Option<&PathBuf>) -> Result<Option<Output>, Failure> {
         let output = self.output(path)?;

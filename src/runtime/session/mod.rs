@@ -11,9 +11,9 @@ use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Instant;
 
-use drupe::Budget;
 use drupe::job::{Context, Limits, Observer, Settings};
 use drupe::solver::Statistics;
+use drupe::{Budget, Stop};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde_json::Value;
 
@@ -31,6 +31,8 @@ pub struct Session {
     state: Mutex<State>,
     /// Set by whoever gives the last word: the command or the watchdog.
     ending: AtomicBool,
+    /// Whether a command that is told to stop still has results to write.
+    lingers: AtomicBool,
 }
 
 struct State {
@@ -77,6 +79,7 @@ impl Session {
             line,
             state: Mutex::new(state),
             ending: AtomicBool::new(false),
+            lingers: AtomicBool::new(false),
         });
         watchdog::start(session.clone(), flags.asked_bytes());
         session
@@ -167,6 +170,18 @@ impl Session {
     /// Sets a result that is worth telling if the command is stopped.
     pub fn achieved(&self, consolation: String) {
         self.state().consolation = Some(consolation);
+    }
+
+    /// Gives the command time to write what it has found, when it is told to stop.
+    pub fn linger(&self) {
+        self.lingers.store(true, SeqCst);
+    }
+
+    /// Tells which limit has ended the work.
+    pub fn explain(&self, stop: &Stop) {
+        let reason = self.limits.reason(stop);
+        self.note(&reason);
+        self.fact("reason", || reason);
     }
 
     pub fn warn(&self, warning: impl Display) {

@@ -4,6 +4,7 @@
 //! the watchdog ends the process with "unknown" in its place.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering::SeqCst;
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -18,6 +19,8 @@ const SHORTEST_BEAT: Duration = Duration::from_millis(1);
 const FASTEST_GROWTH: f64 = 8e9;
 /// How long a command may take to stop by itself.
 const GRACE: Duration = Duration::from_millis(400);
+/// The same for one that still has verdicts and their evidence to write.
+const LONG_GRACE: Duration = Duration::from_secs(15);
 /// How long an answer may take to print after a signal.
 const PATIENCE: Duration = Duration::from_secs(2);
 const STACK_BYTES: usize = 256 << 10;
@@ -47,7 +50,8 @@ fn watch(session: &Session, asked: Option<usize>) {
         if room == 0 || allocator::has_failed() {
             break Stop::Memory;
         }
-        if session.is_over() && told_to_stop.get_or_insert_with(Instant::now).elapsed() >= GRACE {
+        let grace = if session.lingers.load(SeqCst) { LONG_GRACE } else { GRACE };
+        if session.is_over() && told_to_stop.get_or_insert_with(Instant::now).elapsed() >= grace {
             break Stop::Interrupted;
         }
         beat = Duration::from_secs_f64(room as f64 / FASTEST_GROWTH).clamp(SHORTEST_BEAT, BEAT);
