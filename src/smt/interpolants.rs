@@ -74,15 +74,13 @@ impl Interpreter {
         let mut owners = vec![None; entries.len()];
         for (group, names) in groups.iter().enumerate() {
             for name in names {
-                let unknown =
-                    || format!("no assertion has the name or the group `{}`", symbol(name));
+                let shown = || symbol(name).escape_debug().to_string();
+                let unknown = || format!("no assertion has the name or the group `{}`", shown());
                 for &place in bearers.get(name.as_str()).ok_or_else(unknown)? {
                     if *owners[place].get_or_insert(group) != group {
-                        return Err(format!(
-                            "`{}` puts an assertion into a second group",
-                            symbol(name)
-                        )
-                        .into());
+                        return Err(
+                            format!("`{}` puts an assertion into a second group", shown()).into()
+                        );
                     }
                 }
             }

@@ -67,8 +67,8 @@ fn takes_interpolation_queries_in_each_dialect() {
     assert_eq!(ask("(get-interpolant (a b))"), "unsat(bvule x z)");
     assert_eq!(ask("(get-interpolant (g))"), "unsat(bvule x z)");
     assert_eq!(ask("(get-interpolants (and a b) c)"), "unsat((bvule x z))");
-    assert_eq!(ask("(get-interpolants (a) (b))"), "unsat( (bvult x y) (bvule x z))");
-    assert_eq!(ask("(get-interpolants a b c)"), "unsat( (bvult x y) (bvule x z))");
+    assert_eq!(ask("(get-interpolants (a) (b))"), "unsat( (bvule x y) (bvule x z))");
+    assert_eq!(ask("(get-interpolants a b c)"), "unsat( (bvule x y) (bvule x z))");
     assert!(ask("(get-interpolants a (b) c)").ends_with(" y z))"));
     let defined = "(define-fun |a b| () Bool (bvult x y)) (assert |a b|) (assert (bvule y x))
         (check-sat) (get-interpolant (|a b|))";
@@ -155,6 +155,15 @@ fn nests_a_hundred_thousand_deep() {
     let script =
         format!("{BYTES}(assert (= {calls} #x00)) (assert {lets}) (check-sat) (get-value (y))");
     assert_eq!(run(&script, 0), format!("sat\n((y #x{:02x}))\n", depth % 256));
+
+    // No rule flattens this one, so it reaches the solver, the interpolator and the writer whole.
+    let chain = format!("{}r{}", "(ite p q (xor r ".repeat(depth / 2), "))".repeat(depth / 2));
+    let script = format!(
+        "(declare-const p Bool) (declare-const q Bool) (declare-const r Bool)
+        (assert (! {chain} :named a)) (assert (and p (not q)))
+        (check-sat) (get-interpolant (a))"
+    );
+    assert_eq!(run(&script, 0), "unsat\n(or (not p) q)\n");
 }
 
 #[test]
@@ -168,4 +177,20 @@ fn a_limit_gives_unknown() {
     };
     assert_eq!(run(&product(100_000), 0), "unknown\n(:reason-unknown memout)\n");
     assert_eq!(Folder::with(&[("in", &product(64))]).drupe("smt -t 0.2 in", 0).out, "unknown\n");
+    let wide = Folder::with(&[("in", &product(500))]).drupe("smt --memory-limit 20 in", 0);
+    assert_eq!(wide.out, "unknown\n(:reason-unknown memout)\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_ends_a_script_that_waits_for_a_line() {
+    let folder = Folder::with(&[]);
+    let mut child = folder.command(DRUPE, "smt").spawn().unwrap();
+    let mut input = child.stdin.take().unwrap();
+    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    writeln!(input, "(check-sat)").unwrap();
+    assert_eq!(answers.next().unwrap(), "sat");
+    folder.shell(&format!("kill -INT {}", child.id())).expect(0);
+    assert_eq!(answers.collect::<Vec<_>>(), ["unknown"]);
+    assert!(child.wait().unwrap().success());
 }

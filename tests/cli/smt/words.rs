@@ -54,3 +54,33 @@ fn equal_operands_give_equal_products() {
     );
     assert_eq!(found, "(= x y)");
 }
+
+/// The interpolants along two turns of a loop over `x` and `y`, whose new values are `u` and `v`.
+fn along_a_loop(start: &str, turn: &str, fails: &str) -> Vec<String> {
+    let words =
+        ["n", "x0", "y0", "x1", "y1", "x2", "y2"].map(|it| format!("(declare-const {it} W)"));
+    let script = format!(
+        "(define-sort W () (_ BitVec 32)) {} (define-const one W (_ bv1 32))
+        (define-fun turn ((x W) (y W) (u W) (v W)) Bool {turn})
+        (assert (! {start} :named a)) (assert (! (turn x0 y0 x1 y1) :named b))
+        (assert (! (turn x1 y1 x2 y2) :named c)) (assert (! {fails} :named d))
+        (check-sat) (get-interpolants a b c d)",
+        words.concat()
+    );
+    let out = Folder::with(&[("in.smt2", &script)]).drupe("smt --verify in.smt2", 0).out;
+    out.lines().filter_map(|line| line.strip_prefix("  ")).map(str::to_owned).collect()
+}
+
+#[test]
+fn finds_what_a_loop_preserves() {
+    let moves = "(and (distinct x (_ bv0 32)) (= u (bvsub x one)) (= v (bvadd y one)))";
+    let found = along_a_loop(
+        "(and (= x0 n) (= y0 (_ bv0 32)))",
+        moves,
+        "(and (= x2 (_ bv0 32)) (distinct y2 n))",
+    );
+    assert_eq!(found[1], "(= n (bvadd x1 y1))");
+    let strides = "(and (bvult x (_ bv100 32)) (= u (bvadd x one one)))";
+    let found = along_a_loop("(= x0 (_ bv0 32))", strides, "(bvugt x2 (_ bv100 32))");
+    assert_eq!(found[1..], ["(= ((_ extract 0 0) x1) #b0)", "(bvule x2 #x00000064)"]);
+}

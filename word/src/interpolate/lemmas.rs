@@ -10,7 +10,7 @@ use drupe_solver::Budget;
 use super::generalize::generalize;
 use super::partition::Spans;
 use super::project::project;
-use super::step::Step;
+use super::step::{Step, needed_lemmas};
 use crate::lift::conjoin;
 use crate::{Error, Term, Terms};
 
@@ -21,10 +21,7 @@ pub(super) fn from_lemmas(
     budget: &mut Budget<'_>,
 ) -> Result<Option<Vec<Term>>, Error> {
     let spans = Spans::new(terms, groups);
-    let steps = groups.iter().enumerate().map(|(at, &group)| {
-        Step::new(terms, group, |variable| !spans.is_read_before(variable, at), budget)
-    });
-    let mut steps: Vec<Step> = steps.collect::<Result<_, _>>()?;
+    let mut steps = Step::sequence(terms, groups, &spans, budget)?;
 
     // One cube for each step from the last backwards. Each leads to the one before it in this list.
     let mut goals: Vec<Vec<Term>> = vec![Vec::new()];
@@ -48,21 +45,4 @@ pub(super) fn from_lemmas(
         }
     }
     needed_lemmas(terms, &mut steps[1..], budget).map(Some)
-}
-
-/// For each step, the AND of the lemmas before it that the contradiction needs.
-fn needed_lemmas(
-    terms: &mut Terms,
-    steps: &mut [Step],
-    budget: &mut Budget<'_>,
-) -> Result<Vec<Term>, Error> {
-    let (mut interpolants, mut claim) = (Vec::new(), Term::FALSE);
-    for step in steps.iter_mut().rev() {
-        step.lemmas.sort_by_cached_key(|&lemma| terms.size(&[lemma]));
-        let needed = step.needed_for(terms, claim, budget)?;
-        claim = conjoin(terms, &needed);
-        interpolants.push(claim);
-    }
-    interpolants.reverse();
-    Ok(interpolants)
 }

@@ -1,7 +1,8 @@
-//! Interpolants as terms. Two methods find them, and the smaller result is polished.
+//! Interpolants as terms. Three methods find them, and the smallest result is polished.
 //!
 //! A `proof` always gives some, but tells of bits. A search for `lemmas` keeps the words whole,
-//! but may need too many cubes. Neither is better on all problems, so they take turns.
+//! but may need too many cubes. Guessed `relations` are the most general, but often too weak. None
+//! is best on all problems, so they take turns.
 
 mod generalize;
 mod implicant;
@@ -10,6 +11,7 @@ mod partition;
 mod polish;
 mod project;
 mod proof;
+mod relations;
 mod step;
 mod verify;
 
@@ -20,6 +22,7 @@ use self::lemmas::from_lemmas;
 pub use self::partition::Partition;
 use self::polish::polish;
 use self::proof::from_proof;
+use self::relations::from_relations;
 use crate::error::attempt;
 use crate::lift::condense;
 use crate::{Error, Node, Sort, Term, Terms};
@@ -90,21 +93,27 @@ fn by_turns(
     mut ticks: u64,
     budget: &mut Budget<'_>,
 ) -> Result<Option<Vec<Term>>, Error> {
+    let groups = &partition.groups;
+    let guessed = attempt(budget, ticks, |share| from_relations(terms, groups, share))?;
+    let mut found = Vec::from_iter(guessed.flatten());
+    // One operation for each cut leaves nothing to gain.
+    let is_small = |terms: &Terms, found: &Vec<Term>| size(terms, found) <= found.len();
     loop {
-        let lemmas = attempt(budget, ticks, |share| from_lemmas(terms, &partition.groups, share))?;
-        let proof_ticks = match &lemmas {
-            None => ticks.saturating_mul(PROOF_SHARE),
-            Some(Some(found)) if size(terms, found) > found.len() => ticks,
-            Some(_) => return Ok(lemmas.flatten()),
-        };
-        let proof =
-            attempt(budget, proof_ticks, |share| from_proof(terms, partition, options, share))?;
-        if lemmas.is_some() || proof.is_some() {
-            return Ok(lemmas
-                .into_iter()
-                .chain(proof)
-                .flatten()
-                .min_by_key(|found| size(terms, found)));
+        for uses_proof in [false, true] {
+            if found.iter().any(|found| is_small(terms, found)) {
+                break;
+            }
+            let factor = if uses_proof && found.is_empty() { PROOF_SHARE } else { 1 };
+            match attempt(budget, ticks.saturating_mul(factor), |share| match uses_proof {
+                true => from_proof(terms, partition, options, share),
+                false => from_lemmas(terms, groups, share),
+            })? {
+                Some(None) => return Ok(None),
+                interpolants => found.extend(interpolants.flatten()),
+            }
+        }
+        if !found.is_empty() {
+            return Ok(found.into_iter().min_by_key(|found| size(terms, found)));
         }
         budget.check()?;
         ticks = ticks.saturating_mul(GROWTH);

@@ -7,6 +7,7 @@ use drupe_solver::Budget;
 
 use super::lemmas::from_lemmas;
 use super::partition::{Partition, Spans};
+use super::relations::from_relations;
 use super::{TICKS_PER_TERM, size};
 use crate::error::attempt;
 use crate::{Error, Term, Terms};
@@ -50,6 +51,9 @@ fn other_forms(
     budget.spend(TICKS_PER_TERM * terms.size(&sides) as u64)?;
     let sides = Partition::sequence(&sides).without_locals(terms).groups;
     let spans = Spans::new(terms, &sides);
+    let ticks = budget.remaining() / 3;
+    let guessed = attempt(budget, ticks, |share| from_relations(terms, &sides, share))?;
+    forms.extend(guessed.flatten().map(|found| found[0]));
     for (from, to, is_turned) in [(sides[0], sides[1], false), (sides[1], sides[0], true)] {
         if !terms.variables(&[from]).into_iter().any(|variable| spans.is_local(variable)) {
             forms.push(from ^ is_turned);

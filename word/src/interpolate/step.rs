@@ -3,6 +3,8 @@
 use drupe_solver::Budget;
 
 use super::TICKS_PER_TERM;
+use super::partition::Spans;
+use crate::lift::conjoin;
 use crate::solve::{Definitions, Oracle};
 use crate::{Error, Evaluator, Term, Terms};
 
@@ -14,20 +16,34 @@ pub(super) struct Step {
     /// They follow from the earlier groups.
     pub lemmas: Vec<Term>,
     oracle: Oracle,
+    size: usize,
 }
 
 impl Step {
-    pub fn new(
+    pub fn sequence(
+        terms: &mut Terms,
+        groups: &[Term],
+        spans: &Spans,
+        budget: &mut Budget<'_>,
+    ) -> Result<Vec<Step>, Error> {
+        let steps = groups.iter().enumerate().map(|(at, &group)| {
+            Step::new(terms, group, |variable| !spans.is_read_before(variable, at), budget)
+        });
+        steps.collect()
+    }
+
+    fn new(
         terms: &mut Terms,
         group: Term,
         is_new: impl Fn(Term) -> bool,
         budget: &mut Budget<'_>,
     ) -> Result<Step, Error> {
-        budget.spend(TICKS_PER_TERM * terms.size(&[group]) as u64)?;
+        let size = terms.size(&[group]);
+        budget.spend(TICKS_PER_TERM * size as u64)?;
         let (definitions, constraints) = Definitions::extract(terms, &[group], is_new);
         let mut oracle = Oracle::quick();
         oracle.assert(terms, &constraints, budget)?;
-        Ok(Step { definitions, constraints, lemmas: Vec::new(), oracle })
+        Ok(Step { definitions, constraints, lemmas: Vec::new(), oracle, size })
     }
 
     /// Some atoms of the cube that cannot hold after this step, or `None` if all can.
@@ -48,28 +64,68 @@ impl Step {
         (self.oracle.model(terms), [self.before(terms, cube), self.constraints.clone()].concat())
     }
 
+    /// After a cube could not be blocked: the values of all variables.
+    pub fn model(&self, terms: &Terms) -> Evaluator {
+        let mut model = self.oracle.model(terms);
+        self.definitions.complete(terms, &mut model);
+        model
+    }
+
+    /// The operations of the group.
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
     /// As few of the lemmas as make `claim` hold after this step, as all of them do. The later
     /// ones are the first to be tried without.
-    pub fn needed_for(
+    fn needed_for(
         &mut self,
         terms: &mut Terms,
         claim: Term,
         budget: &mut Budget<'_>,
     ) -> Result<Vec<Term>, Error> {
         let denial = !self.definitions.apply(terms, claim);
-        let mut refute = |lemmas: &[Term]| {
+        let mut refute = |lemmas: &[Term]| -> Result<Option<Vec<Term>>, Error> {
             let failed = self.oracle.refute(terms, &[&[denial], lemmas].concat(), budget)?;
             let lemma = |place: usize| Some(lemmas[place.checked_sub(1)?]);
             Ok(failed.map(|places| places.into_iter().filter_map(lemma).collect()))
         };
-        let core = refute(&self.lemmas)?.expect("every lemma follows from those before it");
-        minimal(core, refute)
+        let mut kept = self.lemmas.clone();
+        let mut core = refute(&kept)?.expect("every lemma follows from those before it");
+        // Unlike `minimal`, this keeps the earlier lemmas that a core lacks, as they may stand in.
+        for place in (0..kept.len()).rev() {
+            let lemma = kept.remove(place);
+            if core.contains(&lemma) {
+                match refute(&kept)? {
+                    Some(other) => core = other,
+                    None => kept.insert(place, lemma),
+                }
+            }
+        }
+        Ok(kept)
     }
 
     /// What must hold before this step, for the cube to hold after it.
     fn before(&mut self, terms: &mut Terms, cube: &[Term]) -> Vec<Term> {
         cube.iter().map(|&atom| self.definitions.apply(terms, atom)).collect()
     }
+}
+
+/// For each step, the AND of the lemmas before it that the contradiction needs.
+pub(super) fn needed_lemmas(
+    terms: &mut Terms,
+    steps: &mut [Step],
+    budget: &mut Budget<'_>,
+) -> Result<Vec<Term>, Error> {
+    let (mut interpolants, mut claim) = (Vec::new(), Term::FALSE);
+    for step in steps.iter_mut().rev() {
+        step.lemmas.sort_by_cached_key(|&lemma| terms.size(&[lemma]));
+        let needed = step.needed_for(terms, claim, budget)?;
+        claim = conjoin(terms, &needed);
+        interpolants.push(claim);
+    }
+    interpolants.reverse();
+    Ok(interpolants)
 }
 
 /// A part of a refuted list from which nothing can be dropped. `refute` returns the formulas that

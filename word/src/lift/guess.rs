@@ -138,7 +138,7 @@ fn recognize(
 }
 
 /// Equations over all the words, with the constants that make them hold in the sample.
-fn equations(terms: &mut Terms, words: &[Term], sample: &mut Evaluator) -> Vec<Term> {
+pub(crate) fn equations(terms: &mut Terms, words: &[Term], sample: &mut Evaluator) -> Vec<Term> {
     use Binary::{Add, Sub};
     let sides = match *words {
         [x] => vec![x],

@@ -5,5 +5,5 @@ mod guess;
 mod slices;
 
 pub(crate) use gates::lift;
-pub(crate) use guess::condense;
+pub(crate) use guess::{condense, equations};
 pub(crate) use slices::conjoin;

@@ -1,12 +1,14 @@
 //! Joins equations of neighbouring bits to equations of words.
 
-use crate::{Node, Term, Terms};
+use rustc_hash::FxHashSet;
+
+use crate::{Binary, Node, Term, Terms};
 
 /// The AND of the formulas. `x[1] = y[1]` and `x[0] = y[0]` become `x[1:0] = y[1:0]`, and likewise
-/// with constants.
+/// with constants. `x ≤ y` and `y ≤ x` become `x = y`.
 pub(crate) fn conjoin(terms: &mut Terms, formulas: &[Term]) -> Term {
     let (mut equations, mut conjuncts) = (Vec::new(), Vec::new());
-    for &formula in formulas {
+    for formula in join_orders(terms, formulas) {
         match Equation::of(terms, formula) {
             Some(equation) => equations.push(equation),
             None => conjuncts.push(formula),
@@ -21,6 +23,16 @@ pub(crate) fn conjoin(terms: &mut Terms, formulas: &[Term]) -> Term {
     // One order for all, so that ANDs with the same oldest conjuncts share them.
     conjuncts.sort_unstable();
     terms.and_all(conjuncts)
+}
+
+fn join_orders(terms: &mut Terms, formulas: &[Term]) -> Vec<Term> {
+    let at_least = |terms: &Terms, formula: Term| terms.operands_of(Binary::Ult, !formula);
+    let orders: FxHashSet<_> = formulas.iter().filter_map(|&it| at_least(terms, it)).collect();
+    let join = |&formula| match at_least(terms, formula) {
+        Some((x, y)) if orders.contains(&(y, x)) => (x < y).then(|| terms.eq(x, y)),
+        _ => Some(formula),
+    };
+    formulas.iter().filter_map(join).collect()
 }
 
 /// A slice of a word, and the constant or the slice that it equals. Neighbours sort together.

@@ -14,8 +14,7 @@ impl Terms {
             Binary::Eq => self.eq(a, b),
             Binary::Concat => self.concat(a, b),
             _ if self.is_verbatim => self.as_it_stands(op, a, b),
-            Binary::Add => self.add(a, b),
-            Binary::Sub => self.subtract(a, b),
+            Binary::Add | Binary::Sub => self.with_offset_last(op, a, b),
             Binary::Mul => self.multiply(a, b),
             Binary::Udiv | Binary::Urem => self.divide(op, a, b),
             Binary::Sdiv | Binary::Srem | Binary::Smod => self.as_it_stands(op, a, b),
@@ -38,6 +37,19 @@ impl Terms {
         self.binary(Binary::Add, a, number)
     }
 
+    /// A sum or a difference, with its constants gathered on top. So `(x - 1) + (y + 1)` is `x + y`,
+    /// which takes a SAT solver long to see.
+    fn with_offset_last(&mut self, op: Binary, a: Term, b: Term) -> Term {
+        let zero = self.zero(self.width(a));
+        let [(x, first), (y, second)] = [a, b].map(|word| {
+            let parts = self.operands_of(Binary::Add, word);
+            parts.filter(|&(_, offset)| self.is_constant(offset)).unwrap_or((word, zero))
+        });
+        let base = if op == Binary::Add { self.add(x, y) } else { self.subtract(x, y) };
+        let offset = self.fold(op, first, second).expect("both are constants");
+        self.add(base, offset)
+    }
+
     fn add(&mut self, a: Term, b: Term) -> Term {
         let (mut a, mut b) = self.ordered(a, b);
         if let Some((inner, first)) = self.operands_of(Binary::Add, a)
@@ -56,7 +68,8 @@ impl Terms {
 
     fn subtract(&mut self, a: Term, b: Term) -> Term {
         if let Some(number) = self.value(b) {
-            return self.offset(a, number.negated());
+            let negated = self.number(number.negated());
+            return self.add(a, negated);
         }
         match (self.operands_of(Binary::Add, a), self.operands_of(Binary::Sub, b)) {
             _ if a == b || self.width(a) == 1 => self.xor(a, b),
