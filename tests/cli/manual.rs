@@ -38,6 +38,11 @@ fn the_tutorial() {
 }
 
 #[test]
+fn the_page_on_bit_vectors() {
+    check_blocks(include_str!("../../docs/smt.md"));
+}
+
+#[test]
 fn the_recipe_for_gnu_parallel() {
     if ["parallel", "jq"].iter().all(|name| tool(&[name], "the recipe for GNU parallel").is_some())
     {

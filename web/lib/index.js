@@ -5,6 +5,7 @@ import { checkerPart } from './module.js';
 import { INTERPOLATION, LIMITS, QUERY, SETTINGS, only } from './options.js';
 
 export * from './explain.js';
+export * from './smt.js';
 
 /** @typedef {import('./types.js').Answer} Answer */
 /** @typedef {import('./types.js').ColouredQuery} ColouredQuery */

@@ -80,3 +80,14 @@ export type Verdict = {
   | { status: 'unsafe'; /** In the model's own witness format. */ witness: string; properties: number[] }
   | Unknown
 );
+
+export interface WordSettings extends Settings {
+  /** Takes the interpolants that this system gives for the proof, and not the smallest found. */
+  system?: System;
+  effort?: 0 | 1 | 2 | 3;
+}
+
+export interface WordInterpolationOptions extends WordSettings, Limits {
+  /** For a tree: the subtree of group `i` is the groups from `starts[i]` to `i`. */
+  starts?: number[];
+}

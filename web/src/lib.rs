@@ -11,6 +11,7 @@ mod explain;
 mod jobs;
 mod request;
 mod site;
+mod smt;
 mod solvers;
 
 use std::cell::RefCell;
@@ -49,6 +50,12 @@ pub extern "C" fn call_checker(json_length: usize) -> usize {
 #[unsafe(no_mangle)]
 pub extern "C" fn call_explain(json_length: usize) -> usize {
     serve(json_length, explain::answer)
+}
+
+/// As [`call`], for SMT-LIB and terms.
+#[unsafe(no_mangle)]
+pub extern "C" fn call_smt(json_length: usize) -> usize {
+    serve(json_length, smt::answer)
 }
 
 type Answer = fn(&str, &Request) -> Reply;

@@ -55,7 +55,7 @@ test('a bundle holds only the parts that its code can call', async () => {
   const page = write('part.js', `${IMPORT} ${SOLVE} postMessage(answer);`);
   const { outputFiles } = await esbuild.build({ entryPoints: [page], bundle: true, write: false });
   const holds = (name) => outputFiles[0].text.includes(readFileSync(join(project, `node_modules/drupe/lib/${name}.wasm`), 'base64'));
-  assert.deepEqual(['drupe', 'explain', 'checker'].map(holds), [true, true, false]);
+  assert.deepEqual(['drupe', 'explain', 'checker', 'smt'].map(holds), [true, true, false, false]);
 });
 
 test('Vite builds a worker with it', async () => {

@@ -30,6 +30,43 @@ impl Expression {
         Expression { term, is_bool: false }
     }
 
+    /// A function of QF_BV, such as `bvadd`, or `extract` with its two indices.
+    ///
+    /// ```
+    /// use drupe_formats::smtlib::Expression;
+    /// use drupe_word::{Sort, Terms};
+    ///
+    /// let mut terms = Terms::new();
+    /// let x = Expression::word(terms.variable("x", Sort::BitVec(8))?);
+    /// let top = Expression::apply(&mut terms, "extract", &[7, 4], &[x])?;
+    /// assert_eq!(top.to_smtlib(&terms), "((_ extract 7 4) x)");
+    /// assert!(Expression::apply(&mut terms, "bvadd", &[], &[x, top]).is_err());
+    /// # Ok::<(), drupe_word::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// There is no such function, or the arguments do not suit it.
+    pub fn apply(
+        terms: &mut Terms,
+        name: &str,
+        indices: &[u32],
+        arguments: &[Expression],
+    ) -> Result<Expression, drupe_word::Error> {
+        let refuse = drupe_word::Error::Misuse;
+        let operator = if indices.is_empty() {
+            Operator::named(name)
+        } else {
+            Operator::indexed(name, indices)
+        };
+        let operator = operator.ok_or_else(|| {
+            refuse(format!("QF_BV has no function {} with {} indices", quote(name), indices.len()))
+        })?;
+        if arguments.is_empty() || !arguments.iter().all(|it| terms.contains(it.term)) {
+            return Err(refuse(format!("{} needs operands from this store", quote(name))));
+        }
+        operator.apply(terms, arguments).map_err(|why| refuse(format!("in {}, {why}", quote(name))))
+    }
+
     /// The sort, as SMT-LIB writes it.
     pub fn sort_to_smtlib(self, terms: &Terms) -> String {
         self.type_in(terms).to_string()

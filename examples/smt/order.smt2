@@ -1,0 +1,8 @@
+(declare-const x (_ BitVec 32))
+(declare-const y (_ BitVec 32))
+(declare-const z (_ BitVec 32))
+(assert (! (bvult x y) :named a))
+(assert (! (bvule y z) :named b))
+(assert (! (bvule z x) :named c))
+(check-sat)
+(get-interpolant (a b))
