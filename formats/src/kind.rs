@@ -61,6 +61,8 @@ impl Kind {
         }
         match (&first.to_ascii_lowercase()[..], &second.to_ascii_lowercase()[..]) {
             (b"aig" | b"aag", _) => Some(Self::Aiger),
+            // Someone's formula, such as `p | q`, and no header.
+            (b"p", [sign, ..]) if !sign.is_ascii_alphanumeric() => None,
             (b"p" | [b'{', ..], _) => Some(Self::Clauses),
             (b"sat", _) => Some(Self::Btor2Witness),
             // A proof may follow `s UNSATISFIABLE`.

@@ -250,6 +250,7 @@ fn shows_the_stages_of_the_paper_and_checks_the_result() {
     };
     let minimizer = last_with(&story("minimize", ""), "contrast");
     assert_ne!(minimizer[0]["size"], minimizer[1]["size"]);
+    assert!(minimizer[0]["gates"].as_u64() > minimizer[1]["gates"].as_u64());
     let reordering = last_with(
         &story("reorder", "--set colour_order=1 --set reorder_chains=1 --system gurfinkel-vizel"),
         "contrast",
@@ -318,6 +319,23 @@ fn judges_answers_with_a_counterexample_and_a_hint() {
         |text| problem.judge(source(text), &Shape::Sequence, &mut Budget::unlimited()).unwrap();
     assert!(judge("wet | (rain & !rain)").unwrap().contains("forbidden variable rain"));
     assert_eq!(judge("wet | (wet & !wet)"), None);
+}
+
+#[test]
+fn what_a_learner_may_have_meant_otherwise_is_pointed_out() {
+    for (text, words) in [
+        ("A: x₁ ∨ y\nB: ¬x1", "`x₁` and `x1` are read as two variables"),
+        ("A: p_{2}\nB: !P2", "`p_{2}` and `P2` are read as two variables"),
+        ("A: p → F\nB: p", "`F` is read as a variable"),
+        ("A: p\u{304} ∨ q\nB: p", "column 5: a bar over a name is not read"),
+        ("A: p ← q\nB: q", "column 6: `←` is not read; swap its sides"),
+        ("p ∨ q\n¬p", "expected a group and a clause, such as `A: p !q`, found `p ∨ q`"),
+    ] {
+        let told = Problem::read(source(text))
+            .and_then(|it| it.explain(None, &it.options(), &mut Budget::unlimited()))
+            .map_or_else(|error| error.to_string(), |story| story.to_string());
+        assert!(told.contains(words), "{text}: {told}");
+    }
 }
 
 #[test]

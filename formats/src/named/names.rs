@@ -20,6 +20,13 @@ fn by_number(word: &str) -> Option<Var> {
     Lit::from_dimacs(number).ok().map(Lit::var)
 }
 
+/// A name without its case and the style of its index: `X₁`, `x_1` and `x[1]` all look like `x1`.
+fn look(word: &str) -> String {
+    let plain = word.to_lowercase().replace(['_', '{', '}', '[', ']'], "");
+    let digit = |letter: char| char::from_digit(u32::from(letter).checked_sub('₀'.into())?, 10);
+    plain.chars().map(|letter| digit(letter).unwrap_or(letter)).collect()
+}
+
 impl Names {
     /// The names of a file. Unless all are numbers, variables count in the order of first use.
     pub(super) fn of<'a>(
@@ -47,7 +54,22 @@ impl Names {
         notes.extend(twins.map(|(first, second)| {
             format!("`{first}` and `{second}` are read as the same variable.")
         }));
+        notes.extend(names.pitfalls());
         names
+    }
+
+    /// Names that their writer may not have meant as variables of their own.
+    fn pitfalls(&self) -> Vec<String> {
+        let mut by_look = HashMap::with_hasher(FxBuildHasher);
+        let alike =
+            self.words.iter().find_map(|word| Some((by_look.insert(look(word), word)?, word)));
+        let alike = alike
+            .map(|(first, second)| format!("`{first}` and `{second}` are read as two variables."));
+        let constant = ["T", "F"].into_iter().find(|&word| self.by_word.contains_key(word));
+        let constant = constant.map(|word| {
+            format!("`{word}` is read as a variable. The constants are `true` and `false`.")
+        });
+        alike.into_iter().chain(constant).collect()
     }
 
     fn add(&mut self, word: &str) -> Var {

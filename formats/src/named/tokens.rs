@@ -159,6 +159,13 @@ fn unknown_sign(token: Token, rest: &str) -> Fault {
     if token.text == "^" {
         return token.fault("`^` is AND to some and XOR to others; write `&` or `xor`");
     }
+    if matches!(token.text, "\u{304}" | "\u{305}") {
+        return token.fault("a bar over a name is not read; write `¬` or `!` before the name");
+    }
+    if matches!(token.text, "←" | "⇐" | "⟵" | "⟸") {
+        return token
+            .fault(format_args!("`{}` is not read; swap its sides, and write `→`", token.text));
+    }
     let word = rest.split(char::is_whitespace).next().unwrap_or(token.text);
     token.fault(format_args!("{} starts with no sign or name that a formula may hold", quote(word)))
 }
