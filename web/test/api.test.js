@@ -5,7 +5,7 @@ import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 
 import { Interpolator, Solver, checkModel, explain, judge } from '../lib/index.js';
-import { drupe, example, pigeons, run } from './support.js';
+import { drupe, example, hardClauses, run } from './support.js';
 
 const gzipped = (name) => gzipSync(readFileSync(new URL(`../lib/${name}`, import.meta.url))).length;
 
@@ -31,8 +31,8 @@ test('a solver answers one query after another', () => {
 });
 
 test('each limit gives "unknown", and the solver goes on', () => {
-  const solver = new Solver({ set: { counting: false } });
-  pigeons(12).forEach((clause) => solver.addClause(clause));
+  const solver = new Solver();
+  hardClauses().forEach((clause) => solver.addClause(clause));
   assert.match(solver.solve({ conflicts: 10 }).reason, /conflict/);
   assert.match(solver.solve({ seconds: 0.05 }).reason, /time/);
   assert.match(solver.solve({ megabytes: 0 }).reason, /memory/);

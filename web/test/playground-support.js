@@ -58,12 +58,14 @@ export const launch = (name) => puppeteer.launch({ ...BROWSERS[name], timeout: P
 
 /**
  * A host of its own gives each test its own storage. The site is in a folder there, as on a course's
- * server. Requests for which `refuses` holds get no answer.
+ * server, and the package beside it. Requests for which `refuses` holds get no answer.
  */
 async function startHost(context) {
   const host = { refuses: () => false };
   const server = createServer((request, response) => {
     if (host.refuses(request.url)) request.socket.destroy();
+    else if (request.url === '/blank') response.writeHead(200, { 'content-type': 'text/html' }).end('<!doctype html><title>Blank</title>');
+    else if (request.url.startsWith('/lib/')) serveFile(request.url.replace('/lib/', '/'), response, 'lib');
     else serveFile(request.url.replace('/course/', '/'), response);
   });
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));

@@ -8,7 +8,7 @@ import { gzipSync } from 'node:zlib';
 import axe from 'axe-core';
 
 import { BROWSERS, SIZES, Visit, launch } from './playground-support.js';
-import { drupe, example, pigeons } from './support.js';
+import { drupe, example, hardClauses } from './support.js';
 
 const WEATHER = 'A: rain\nA: rain → wet\nB: ¬wet';
 const FOUR = 'A: p q\nA: p !q\nB: !p r\nB: !p !r\nB: s t';
@@ -56,9 +56,9 @@ const TESTS = {
     assert.match(await visit.text('#sentence'), /McMillan ⇔ Dual McMillan/);
     await visit.page.keyboard.press('PageUp');
     await visit.page.keyboard.press('PageUp');
-    const [one, other] = await visit.texts('.beside tbody tr:last-child');
-    assert.match(one, /p of B.*⊥.*I₁ ∧ I₂.*true.* = p/);
-    assert.match(other, /p of A.*⊥.*I₁ ∨ I₂.*false.* = p/);
+    const [one, other] = await visit.texts('.beside tbody tr:nth-child(2)');
+    assert.match(one, /^C3 ¬p true p of B aᴬ I₁ ∧ I₂ p ∧ true = p/);
+    assert.match(other, /^C3 ¬p p p of A aᴬ I₁ ∨ I₂ false ∨ p = p/);
     await visit.go({ clauses: read('systems'), versus: 'dual-mcmillan', step: 'check' });
     assert.match(await visit.text('#sentence'), /McMillan ⇒ Dual McMillan/);
   },
@@ -156,6 +156,10 @@ const TESTS = {
     assert.match(before[1], /^3 /);
     await visit.reload();
     assert.deepEqual(await seen(visit), before);
+    // As after a reload that overtakes the writing of the address.
+    await visit.page.evaluate((hash) => history.replaceState(null, '', hash), `#${new URLSearchParams({ clauses: WEATHER })}`);
+    await visit.reload();
+    assert.deepEqual(await seen(visit), before);
     await visit.choose('#sources', 'example/first');
     assert.equal(await visit.editorText('#clauses'), read('first'));
     await visit.choose('#sources', draft);
@@ -201,7 +205,7 @@ const TESTS = {
 
   async 'Stop ends a long run, and a proof of 2,000 steps is drawn a part at a time'(visit) {
     await visit.go({ clauses: WEATHER });
-    await visit.drop('main', 'pigeons.txt', grouped(pigeons(14)));
+    await visit.drop('main', 'hard.txt', grouped(hardClauses()));
     await visit.shows('#listing', 'more');
     await visit.page.click('#stop');
     assert.equal(await visit.text('#status'), 'Stopped.');
@@ -236,6 +240,27 @@ const TESTS = {
     assert.deepEqual([await visit.page.$eval('#system', ({ value }) => value), await visit.isShown('#side')], ['mcmillan', false]);
     await visit.page.keyboard.press('Escape');
     assert.ok(await visit.isShown('#side'));
+
+    await visit.page.setViewport(SIZES.projector);
+    await visit.go({ clauses: read('pigeons'), step: 'check', lecture: 1, versus: 'pudlak' });
+    for (const key of ['PageUp', 'PageUp']) await visit.page.keyboard.press(key);
+    const [long, unseen] = [await visit.text('#counter'), []];
+    while ((await visit.text('#counter')) === long && unseen.length < 20) {
+      unseen.push(await visit.page.$eval('#told', (told) => told.scrollHeight - told.clientHeight - told.scrollTop));
+      await visit.page.keyboard.press('PageDown');
+    }
+    assert.ok(unseen[0] > 100 && unseen.at(-1) < 15 && unseen.length < 20, `a clicker shows all of a long step: ${unseen}`);
+  },
+
+  async 'a page without a bundler loads the package, and each part at its first call'(visit) {
+    const asked = [];
+    visit.host.refuses = (url) => void (url.endsWith('.wasm') && asked.push(url));
+    await visit.page.goto(new URL('/blank', visit.host.address).href);
+    await visit.page.evaluate("import('/lib/index.js').then((drupe) => void (window.drupe = drupe))");
+    assert.equal(await visit.page.evaluate(() => new window.drupe.Solver().solve().status), 'sat');
+    assert.deepEqual(asked, ['/lib/drupe.wasm']);
+    assert.deepEqual(await visit.page.evaluate(() => ['p', 'q'].map((name) => window.drupe.explain(`A: ${name}\nB: !${name}`).formulas[0])), ['p', 'q']);
+    assert.deepEqual(asked, ['/lib/drupe.wasm', '/lib/explain.wasm']);
   },
 
   async 'is readable and accessible at each size'(visit) {

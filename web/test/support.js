@@ -14,9 +14,10 @@ export function run(...words) {
 /** The same, without its notes. */
 export const drupe = (...words) => run('-q', ...words);
 
-/** One pigeon more than there are holes. */
-export function pigeons(holes) {
-  const places = Array.from({ length: holes + 1 }, (_, pigeon) => Array.from({ length: holes }, (_, hole) => pigeon * holes + hole + 1));
-  const clashes = places.flatMap((one, index) => places.slice(0, index).flatMap((other) => one.map((lit, hole) => [-lit, -other[hole]])));
-  return [...places, ...clashes];
+/** Random clauses of three literals, far too many to satisfy. Resolution needs ages to show that. */
+export function hardClauses() {
+  const variables = 1000;
+  let seed = 1;
+  const below = (limit) => (seed = (seed * 48271) % 0x7fffffff) % limit;
+  return Array.from({ length: 5 * variables }, () => Array.from({ length: 3 }, () => (1 + below(variables)) * (below(2) ? 1 : -1)));
 }

@@ -62,7 +62,9 @@ function neighbours({ nodes }, ids, centre) {
 export function proofPicture(subject, scene, now) {
   const { story } = subject.tellings[0];
   const { nodes, steps } = story;
-  const ids = [...nodes.keys()].filter((id) => nodes[id].scene === scene);
+  // Two proofs side by side have no room for what trim has dropped.
+  const isBeside = steps[now].contrast.length > 0;
+  const ids = [...nodes.keys()].filter((id) => nodes[id].scene === scene && !(isBeside && nodes[id].dropped !== null));
   if (ids.length === 0) return null;
   const focus = steps[now].scene === scene ? steps[now].focus : null;
   const centre = steps.findLast((step, at) => at <= now && step.scene === scene && step.focus !== null)?.focus ?? ids[0];
@@ -70,7 +72,7 @@ export function proofPicture(subject, scene, now) {
   const isWhole = ids.length <= MOST_NODES && ids.flatMap((id) => nodes[id].antecedents).length <= MOST_EDGES;
 
   const known = layouts.get(story) ?? new Map();
-  const key = `${scene} ${subject.cut} ${hasLabels}`;
+  const key = `${scene} ${subject.cut} ${hasLabels} ${isBeside}`;
   /** @type {Layout} */
   const layout = isWhole ? known.get(key) ?? place(subject, ids, hasLabels) : place(subject, neighbours(story, ids, centre), hasLabels);
   if (isWhole) layouts.set(story, known.set(key, layout));

@@ -27,8 +27,9 @@ export function writeLink() {
   return fits;
 }
 
-function followLink() {
-  const values = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+/** @param {string} address */
+function followLink(address) {
+  const values = Object.fromEntries(new URLSearchParams(new URL(address).hash.slice(1)));
   const [start, last] = [startOf(values.lesson), recall('last')];
   /** @type {Partial<import('./state.js').State> & { clauses: string }} */
   const linked = complete({ ...start, ...values });
@@ -37,6 +38,12 @@ function followLink() {
   if (start) open(`lesson/${values.lesson}`, linked);
   else if (values.clauses) adopt(linked);
   else open(exists(last) ? last : `lesson/${LESSONS[0].id}`);
+}
+
+/** What this tab showed before. The history forgets it if the address changes during a reload. @returns {string | undefined} */
+function leftSource() {
+  const [navigation] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType('navigation'));
+  return history.state?.source ?? (navigation?.type === 'reload' ? recall('last') : undefined);
 }
 
 /** @param {() => void} onUnsaved Runs when neither the browser nor the link can keep the state. */
@@ -53,7 +60,9 @@ export function startLinking(onUnsaved) {
     else flush();
   });
   addEventListener('pagehide', save);
-  addEventListener('hashchange', followLink);
-  if (exists(history.state?.source)) open(history.state.source);
-  else followLink();
+  // By now a pending `flush` may have overwritten the address.
+  addEventListener('hashchange', ({ newURL }) => followLink(newURL));
+  const left = leftSource();
+  if (exists(left) && recall(left)) open(left);
+  else followLink(location.href);
 }

@@ -21,7 +21,7 @@ export function trailList(trail, owners) {
 const COLUMNS = [
   { field: 'name', heading: 'Clause', words: '', cell: (line, owners) => [html('b', {}, line.name), ' ', formula(line.clause, owners)] },
   { field: 'label', heading: 'Its label', words: 'labelled ', cell: (line, owners) => [formula(line.label, owners)] },
-  { field: 'pivot', heading: 'Pivot', words: 'on ', cell: (line, owners) => [formula(line.pivot, owners), line.owner && ` of ${line.owner}`] },
+  { field: 'pivot', heading: 'Pivot', words: 'on ', cell: (line, owners) => [html('span', { class: 'owner' }, formula(line.pivot, owners), line.owner && ` of ${line.owner}`)] },
   { field: 'resolvent', heading: 'Resolvent', words: 'leaves ', cell: (line, owners) => [formula(line.resolvent, owners)] },
   { field: 'rule', heading: 'Rule', words: '', cell: (line) => [html('span', { class: 'rule' }, typeset(line.rule))] },
   {
