@@ -127,9 +127,12 @@ fn z3_confirms_sequence_and_tree_interpolants() {
     let (mut problems, mut claims) = (Vec::new(), Vec::new());
     for seed in 0..2 * rounds() {
         let width = 1 + seed as u32 % 5;
-        let mut writer = Writer { rng: Rng::with_seed(seed), width, variables: Vec::new() };
+        let mut writer = Writer { rng: Rng::with_seed(seed), width, variables: names(2..3) };
+        // Every group may read x2, and so a term over it.
+        let common = writer.word(2);
         let groups = [0, 1, 2].map(|first| {
             writer.variables = names(first..first + 3);
+            writer.variables.push(common.clone());
             format!(
                 "(and {} {} (= x{} {}))",
                 writer.formula(1),

@@ -84,3 +84,26 @@ fn finds_what_a_loop_preserves() {
     let found = along_a_loop("(= x0 (_ bv0 32))", strides, "(bvugt x2 (_ bv100 32))");
     assert_eq!(found[1..], ["(= ((_ extract 0 0) x1) #b0)", "(bvule x2 #x00000064)"]);
 }
+
+#[test]
+fn a_term_of_both_sides_stays_whole() {
+    let hash = (0..5).fold("x".to_owned(), |inner, _| format!("(bvmul (bvxor {inner} y) x)"));
+    let (a, b) = (format!("(and (bvult {hash} a) (bvule a z))"), format!("(bvule z {hash})"));
+    for flags in ["-t 60 --verify", "-t 60 --verify --effort 0"] {
+        assert_eq!(interpolant(16, &a, &b, flags).matches("bvmul").count(), 5, "{flags}");
+    }
+}
+
+#[test]
+fn a_tree_keeps_words_whole() {
+    let words = ["x", "y", "u", "v"].map(|name| format!("(declare-const {name} (_ BitVec 32))"));
+    let script = format!(
+        "{} (assert (! (and (bvule x y) (bvule y x)) :named a))
+        (assert (! (and (bvule u v) (bvule v u)) :named b))
+        (assert (! (distinct (bvmul x u) (bvmul y v)) :named c))
+        (check-sat) (get-interpolants a (b) c)",
+        words.concat()
+    );
+    let out = Folder::with(&[("in.smt2", &script)]).drupe("smt -t 60 in.smt2", 0).out;
+    assert_eq!(out, "unsat\n(\n  (= x y)\n  (= u v)\n)\n");
+}

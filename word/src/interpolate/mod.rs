@@ -29,6 +29,8 @@ use crate::{Error, Node, Sort, Term, Terms};
 
 /// The ticks of each search for a smaller form at effort 1. They take about a fifth of a second.
 const TICKS: u64 = 10_000_000;
+/// A long sequence gets more, so that each of its cuts has enough for a few easy questions.
+const TICKS_PER_GROUP: u64 = 100_000;
 /// Each level of effort, and each turn after a fruitless one, has this many times the ticks.
 const GROWTH: u64 = 8;
 /// Until there is a result, the proof gets this many times the ticks, as it is sure to end.
@@ -73,10 +75,11 @@ pub fn interpolate(
     if options.effort == 0 {
         return from_proof(terms, &partition, options, budget);
     }
-    let ticks = TICKS * GROWTH.pow(options.effort.min(3) - 1);
+    let ticks = TICKS.max(TICKS_PER_GROUP * partition.groups.len() as u64)
+        * GROWTH.pow(options.effort.min(3) - 1);
     let found = match options.system {
-        None if partition.is_sequence() => by_turns(terms, &partition, options, ticks, budget)?,
-        _ => from_proof(terms, &partition, options, budget)?,
+        None => by_turns(terms, &partition, options, ticks, budget)?,
+        Some(_) => from_proof(terms, &partition, options, budget)?,
     };
     let Some(found) = found else { return Ok(None) };
     let mut interpolants = budget.share(ticks, |share| condense(terms, &found, share))?;
@@ -86,6 +89,14 @@ pub fn interpolate(
     Ok(Some(interpolants))
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Method {
+    Relations,
+    Lemmas,
+    Proof,
+}
+
+/// Gives the methods ever more ticks, until one has a result.
 fn by_turns(
     terms: &mut Terms,
     partition: &Partition,
@@ -93,21 +104,22 @@ fn by_turns(
     mut ticks: u64,
     budget: &mut Budget<'_>,
 ) -> Result<Option<Vec<Term>>, Error> {
-    let groups = &partition.groups;
-    let guessed = attempt(budget, ticks, |share| from_relations(terms, groups, share))?;
-    let mut found = Vec::from_iter(guessed.flatten());
-    // One operation for each cut leaves nothing to gain.
-    let is_small = |terms: &Terms, found: &Vec<Term>| size(terms, found) <= found.len();
+    let (mut found, mut relations_are_too_weak) = (Vec::<Vec<Term>>::new(), false);
     loop {
-        for uses_proof in [false, true] {
-            if found.iter().any(|found| is_small(terms, found)) {
-                break;
+        for method in [Method::Relations, Method::Lemmas, Method::Proof] {
+            // One operation for each cut leaves nothing to gain.
+            let is_done = found.iter().any(|found| size(terms, found) <= found.len());
+            if is_done || method == Method::Relations && relations_are_too_weak {
+                continue;
             }
-            let factor = if uses_proof && found.is_empty() { PROOF_SHARE } else { 1 };
-            match attempt(budget, ticks.saturating_mul(factor), |share| match uses_proof {
-                true => from_proof(terms, partition, options, share),
-                false => from_lemmas(terms, groups, share),
-            })? {
+            let factor = if method == Method::Proof && found.is_empty() { PROOF_SHARE } else { 1 };
+            let result = attempt(budget, ticks.saturating_mul(factor), |share| match method {
+                Method::Relations => partition.by_sequences(terms, from_relations, share),
+                Method::Lemmas => partition.by_sequences(terms, from_lemmas, share),
+                Method::Proof => from_proof(terms, partition, options, share),
+            })?;
+            match result {
+                Some(None) if method == Method::Relations => relations_are_too_weak = true,
                 Some(None) => return Ok(None),
                 interpolants => found.extend(interpolants.flatten()),
             }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use drupe_solver::Budget;
 use rustc_hash::FxHashMap;
 
 use crate::solve::Definitions;
@@ -59,6 +60,30 @@ impl Partition {
     pub(super) fn edges(&self) -> impl Iterator<Item = (usize, usize)> {
         let parents = (0..self.groups.len()).rev();
         parents.flat_map(|parent| self.children(parent).map(move |child| (child, parent)))
+    }
+
+    /// The interpolants, by a method that knows only sequences. A tree is cut one group at a time:
+    /// side B is the later groups, and the interpolants that stand for earlier subtrees.
+    pub(super) fn by_sequences(
+        &self,
+        terms: &mut Terms,
+        method: impl Fn(&mut Terms, &[Term], &mut Budget<'_>) -> Result<Option<Vec<Term>>, Error>,
+        budget: &mut Budget<'_>,
+    ) -> Result<Option<Vec<Term>>, Error> {
+        if self.is_sequence() {
+            return method(terms, &self.groups, budget);
+        }
+        let (mut interpolants, mut open) = (Vec::new(), Vec::new());
+        for group in 0..self.groups.len() - 1 {
+            let children = open.split_off(open.len() - self.children(group).count());
+            let inside = terms.and_all(children.into_iter().chain([self.groups[group]]));
+            let outside =
+                terms.and_all(self.groups[group + 1..].iter().rev().chain(&open).copied());
+            let Some(found) = method(terms, &[inside, outside], budget)? else { return Ok(None) };
+            interpolants.push(found[0]);
+            open.push(found[0]);
+        }
+        Ok(Some(interpolants))
     }
 
     /// The same problem, with each variable that only one group reads substituted away, if it can be.
