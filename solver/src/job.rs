@@ -51,6 +51,21 @@ impl Outlet<'_> {
     }
 }
 
+/// The other threads that work on the same query, as one of them sees them.
+pub(crate) trait Team {
+    /// Takes the clauses on offer. That must precede the events that derive them.
+    fn collect(&self, proof: &mut Proof, variables: &Variables);
+
+    fn ticks_left_in_round(&self, cdcl: &Cdcl) -> u64;
+
+    /// Ends the rounds that are over, and waits if this thread is far ahead. It fails once the team
+    /// has ended. All events must have been handed over.
+    fn keep_pace(&self, cdcl: &Cdcl, bytes: usize) -> Result<(), Stop>;
+
+    /// Adds the clauses that have come. All of the solver's own must be attached.
+    fn import(&self, cdcl: &mut Cdcl, variables: &Variables);
+}
+
 /// The caller's side of a job.
 pub(crate) struct Caller<'a, 'b> {
     outlet: Outlet<'a>,
@@ -60,11 +75,21 @@ pub(crate) struct Caller<'a, 'b> {
     charged: u64,
     /// A reason to stop at once, even in the middle of a pass.
     abort: Option<Stop>,
+    team: Option<&'a dyn Team>,
 }
 
 impl<'a, 'b> Caller<'a, 'b> {
     pub fn new(outlet: Outlet<'a>, budget: &'a mut Budget<'b>, query: &'a Query<'a>) -> Self {
-        Caller { outlet, budget, query, charged: 0, abort: None }
+        Caller { outlet, budget, query, charged: 0, abort: None, team: None }
+    }
+
+    pub fn in_team(self, team: &'a dyn Team) -> Self {
+        Caller { team: Some(team), ..self }
+    }
+
+    #[inline]
+    fn team(&self) -> Option<&'a dyn Team> {
+        self.team.filter(|_| crate::HAS_THREADS)
     }
 }
 
@@ -105,6 +130,13 @@ impl<'j, 'a, 'b> Job<'j, 'a, 'b> {
         Job { cdcl, variables, caller }
     }
 
+    /// Adds the clauses that other threads have sent.
+    pub fn import(&mut self) {
+        if let Some(team) = self.caller.team() {
+            team.import(self.cdcl, self.variables);
+        }
+    }
+
     /// Drops all watches, and lends the job out for rewriting.
     pub fn detach(&mut self) -> DetachedJob<'_, 'a, 'b> {
         Job { cdcl: self.cdcl.detach(), variables: self.variables, caller: self.caller }
@@ -135,11 +167,14 @@ impl<'a, F: Formula> Job<'_, 'a, '_, F> {
 
     /// The solver's ticks at which search must next call [`Job::poll`].
     pub fn next_poll(&self) -> u64 {
-        self.caller.charged + POLL_TICKS.min(self.caller.budget.remaining())
+        let due = self.caller.charged + POLL_TICKS.min(self.caller.budget.remaining());
+        let round_end = |team: &dyn Team| self.limit(team.ticks_left_in_round(&self.cdcl));
+        self.caller.team().map_or(due, |team| due.min(round_end(team)))
     }
 
     pub fn poll(&mut self) -> Result<(), Stop> {
         let spent = self.settle();
+        let team = self.caller.team();
         let Caller { outlet, budget, query, abort, .. } = &mut *self.caller;
         if let Some(callback) = query.on_progress {
             callback(&self.cdcl.statistics());
@@ -153,6 +188,8 @@ impl<'a, F: Formula> Job<'_, 'a, '_, F> {
             || bytes.saturating_add(outlet.tracer.bytes()) > budget.memory()
         {
             *abort = Some(Stop::Memory);
+        } else if let Some(Err(stop)) = team.map(|team| team.keep_pace(&self.cdcl, bytes)) {
+            *abort = Some(stop);
         }
         abort.clone().map_or(spent, Err)
     }
@@ -165,6 +202,9 @@ impl<'a, F: Formula> Job<'_, 'a, '_, F> {
     }
 
     pub fn flush(&mut self) {
+        if let Some(team) = self.caller.team() {
+            team.collect(self.cdcl.queued_steps(), self.variables);
+        }
         let on_learn = self.caller.query.on_learn.map(|(_, callback)| callback);
         self.caller.outlet.flush(self.cdcl.queued_steps(), self.variables, on_learn);
     }

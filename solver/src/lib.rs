@@ -16,7 +16,8 @@
 //!
 //! The source is in layers, and none imports a later one. `store` holds the containers, `search` is
 //! CDCL itself, `variables` maps the caller's numbers to its own, `job` is what one call lends to a
-//! pass, `simplify` has a file for each pass, `engine` schedules it all, and `api` is the front.
+//! pass, `simplify` has a file for each pass, `parallel` lets threads work together, `engine`
+//! schedules it all, and `api` is the front.
 
 mod api;
 mod backoff;
@@ -27,6 +28,7 @@ mod job;
 mod lit;
 mod option_table;
 mod options;
+mod parallel;
 mod query;
 mod rows;
 mod search;
@@ -50,3 +52,6 @@ pub use statistics::Statistics;
 pub use tracer::{ClauseId, Conclusion, Event, Status, Tracer};
 #[doc(hidden)]
 pub use var_map::VarMap;
+
+/// WebAssembly has no threads, and its module is to hold none of their code.
+const HAS_THREADS: bool = !cfg!(target_family = "wasm");

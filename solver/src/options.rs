@@ -20,6 +20,8 @@ crate::option_table! {
     /// ```
     pub struct Options {
         seed: u32 = 0, 0..=u32::MAX, "seed of all random choices; above 0 it also shuffles decisions";
+        threads: u32 = 1, 1..=Options::MAX_THREADS, "threads that search a hard query, and share their clauses";
+        round_ticks: u32 = 50_000, 10..=MANY, "ticks between two exchanges of clauses among threads";
         phase: bool = true, 0..=1, "the value that a variable is first tried with";
         stable: u32 = 1, 0..=2, "stable mode: 0 never, 1 in turns with focused mode, 2 always";
         mode_interval: u32 = 1000, 1..=MANY, "conflicts in the first focused phase";
@@ -135,6 +137,9 @@ impl Preset {
 }
 
 impl Options {
+    /// The highest value of the option `threads`.
+    pub const MAX_THREADS: u32 = 1024;
+
     /// The defaults, changed by a preset.
     pub fn preset(preset: Preset) -> Options {
         let mut options = Options::default();

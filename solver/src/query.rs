@@ -3,6 +3,7 @@
 use crate::{Lit, Statistics, Var};
 
 pub(crate) type OnLearn<'a> = &'a dyn Fn(&[Lit]);
+pub(crate) type OnRound<'a> = &'a (dyn Fn(usize, u64, &Statistics) + Sync);
 
 /// The assumptions, limits and callbacks of one call to [`Solver::solve_with`](crate::Solver::solve_with).
 ///
@@ -28,6 +29,7 @@ pub struct Query<'a> {
     pub(crate) decisions: Option<u64>,
     pub(crate) on_learn: Option<(usize, OnLearn<'a>)>,
     pub(crate) on_progress: Option<&'a dyn Fn(&Statistics)>,
+    pub(crate) on_round: Option<OnRound<'a>>,
 }
 
 impl<'a> Query<'a> {
@@ -81,6 +83,13 @@ impl<'a> Query<'a> {
     /// Reports the statistics about every millisecond.
     pub fn on_progress(self, callback: &'a dyn Fn(&Statistics)) -> Query<'a> {
         Query { on_progress: Some(callback), ..self }
+    }
+
+    /// Has each thread of a team report on itself after each round: its number, how many rounds all
+    /// threads must have ended before it goes on, and its statistics. It serves measurements.
+    #[doc(hidden)]
+    pub fn on_round(self, callback: &'a (dyn Fn(usize, u64, &Statistics) + Sync)) -> Query<'a> {
+        Query { on_round: Some(callback), ..self }
     }
 
     /// The literals of the assumptions and the constraint.

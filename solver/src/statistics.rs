@@ -59,5 +59,6 @@ statistics! {
     eliminated: "Variables eliminated.",
     gates: "Eliminated variables that a gate defined.",
     restored: "Eliminated or substituted variables brought back.",
+    imported: "Clauses taken from other threads.",
     compactions: "Times that the variables were renumbered.",
 }

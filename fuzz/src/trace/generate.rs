@@ -32,7 +32,8 @@ impl Builder {
 
     /// Any value of the option, but mostly a low one.
     fn set_at_random(&mut self, info: &OptionInfo) {
-        let high = if self.chance(70) { info.min.saturating_add(8) } else { 1_000_000 };
+        let is_low = info.name == "threads" || self.chance(70);
+        let high = if is_low { info.min.saturating_add(8) } else { 1_000_000 };
         self.set(info.name, info.min..=info.max.min(high));
     }
 
@@ -42,6 +43,8 @@ impl Builder {
         for info in Options::TABLE {
             match info.name {
                 _ if self.chance(wild) => self.set_at_random(info),
+                "threads" if self.chance(25) => self.set(info.name, 2..=4),
+                "round_ticks" => self.set(info.name, info.min..=200),
                 "least_ticks" => self.set(info.name, 1000..=100_000),
                 "chrono_levels" => self.set(info.name, 0..=3),
                 "inprocess" => {}

@@ -8,6 +8,7 @@ mod import;
 mod lucky;
 mod rephase;
 mod schedule;
+mod team;
 mod walk;
 
 use std::sync::OnceLock;
@@ -95,7 +96,10 @@ impl Engine {
         if traced {
             self.announce(query, tracer);
         }
-        let mut answer = self.find_answer(query, has_model, budget, tracer);
+        let mut answer = match self.wants_team(query) {
+            true => self.find_answer_as_team(query, has_model, budget, tracer),
+            false => self.find_answer(query, has_model, budget, tracer),
+        };
         if let Ok(Answer::AssumptionsFail | Answer::ConstraintFails) = answer {
             self.name_failed_assumptions(query);
         }
@@ -188,6 +192,7 @@ fn run(job: &mut Job, schedule: &mut Schedule, domain: &mut Vec<Var>) -> Result<
         if job.cdcl.trail().level() == 0 && !job.cdcl.attach() {
             return Ok(Answer::Refuted);
         }
+        job.import();
         let next_break = conflicts.min(schedule.next_break(job.cdcl));
         let pause = Pause { conflicts: next_break, decisions, ticks: job.next_poll() };
         if let Some(answer) = job.cdcl.search(pause) {

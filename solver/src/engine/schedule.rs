@@ -147,7 +147,7 @@ impl Schedule {
         job.cdcl.attach();
     }
 
-    fn start(&mut self, cdcl: &mut Cdcl) {
+    pub fn start(&mut self, cdcl: &mut Cdcl) {
         self.random = cdcl.options().random();
         if cdcl.options().seed != 0 {
             // Swapping near neighbours changes the run, but keeps what the order says of the formula.

@@ -58,6 +58,7 @@ impl Cdcl {
             return;
         }
         self.proof.derive_for_good(&[lit], false);
+        self.proof.offer(&[lit], 0);
         if self.trail.is_false(lit) { self.refute() } else { self.fix(lit) }
     }
 
@@ -65,8 +66,15 @@ impl Cdcl {
     /// Returns the clause as a reason for its first literal.
     #[inline]
     pub(super) fn derive_attached(&mut self, lits: &[Lit], kind: Kind) -> Reason {
-        debug_assert!(self.unwatched.is_none());
         let slot = self.proof.derive(lits, kind != Kind::Irredundant && lits.len() > 2);
+        self.proof.offer(lits, if let Kind::Redundant { glue } = kind { glue } else { 1 });
+        self.attach_new(lits, kind, slot)
+    }
+
+    /// [`Cdcl::derive_attached`] for a clause that the proof has already.
+    #[inline]
+    pub(super) fn attach_new(&mut self, lits: &[Lit], kind: Kind, slot: Slot) -> Reason {
+        debug_assert!(self.unwatched.is_none());
         if let [first, second] = *lits {
             self.attach_binary(first, second, slot);
             self.touched.added(lits);
@@ -127,6 +135,7 @@ impl Cdcl {
         }
         self.unwatch(clause);
         self.overwrite(clause, lits);
+        self.proof.offer(lits, self.arena.glue(clause));
         watch(&mut self.watches, &self.arena, clause);
     }
 

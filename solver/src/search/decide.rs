@@ -10,6 +10,10 @@ impl Cdcl {
         if self.trail.level() < self.goal.levels() {
             return self.decide_goal();
         }
+        if let Some(lit) = self.next_on_path() {
+            self.trail.decide(lit);
+            return None;
+        }
         let Some(var) = self.next_variable() else { return Some(Answer::Sat) };
         self.stats.decisions += 1;
         self.trail.decide(self.preferred_lit(var));

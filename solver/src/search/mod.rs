@@ -22,6 +22,7 @@ mod proof;
 mod propagate;
 mod queue;
 mod reduce;
+mod share;
 mod trail;
 mod watch;
 
@@ -82,6 +83,8 @@ pub(crate) struct Cdcl {
     ignored: Option<ClauseRef>,
 
     goal: goal::Goal,
+    /// On one of several threads: the first free choices, which keep it apart from the others.
+    path: Vec<Lit>,
     domain: domain::Domain,
     mode: mode::Mode,
     queue: Queue,

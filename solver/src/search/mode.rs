@@ -131,7 +131,10 @@ impl Cdcl {
         let mut level = self.goal.assumptions.len() as u32;
         if self.options.reuse_trail {
             let Some(next) = self.next_variable() else { return self.trail.level() };
-            let stays = |level| self.rank(self.trail.decision(level).var()) > self.rank(next);
+            let stays = |level| {
+                let decision = self.trail.decision(level);
+                self.rank(decision.var()) > self.rank(next) || self.path.contains(&decision)
+            };
             while level < self.trail.level() && stays(level + 1) {
                 level += 1;
             }

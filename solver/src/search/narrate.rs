@@ -6,6 +6,10 @@
 use super::{Cdcl, Conflict, Reason, Step};
 
 impl Cdcl {
+    pub fn is_narrating(&self) -> bool {
+        self.narrated.is_some()
+    }
+
     pub fn start_narrating(&mut self) {
         self.narrated = Some(Vec::new());
     }

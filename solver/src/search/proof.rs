@@ -3,6 +3,7 @@
 //! Search and the passes never call the tracer. They queue steps here, in the engine's own
 //! literals, and the engine hands them over whenever it looks at its budget.
 
+use super::share::Offers;
 use crate::store::Slot;
 use crate::{ClauseId, Lit};
 
@@ -36,6 +37,7 @@ pub(crate) struct Proof {
     lits: Vec<Lit>,
     /// Learned clauses up to this size are exported.
     export_size: usize,
+    pub offers: Offers,
 }
 
 impl Proof {
@@ -129,6 +131,22 @@ impl Proof {
         if learned.len() <= self.export_size {
             self.queue(Step::Exported, ClauseId::default(), learned);
         }
+    }
+
+    /// Offers the clause that has just been derived to the other threads, if there are any.
+    #[inline]
+    pub fn offer(&mut self, lits: &[Lit], glue: u32) {
+        self.offers.add(self.last_id(), lits, glue);
+    }
+
+    #[inline]
+    pub fn last_id(&self) -> ClauseId {
+        ClauseId(self.last_id)
+    }
+
+    pub(super) fn rename(&mut self, rename: impl Fn(ClauseId) -> ClauseId, last: ClauseId) {
+        self.ids.iter_mut().for_each(|id| *id = rename(*id));
+        self.last_id = last.0;
     }
 
     pub fn narrate(&mut self, step: Step, lits: &[Lit]) {

@@ -16,7 +16,7 @@ use crate::store::{ByVar, Renumbering, Slot};
 use crate::{Lit, Var, VarMap};
 
 /// A literal in the stable numbering.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Stable(u32);
 
 impl Stable {
@@ -26,6 +26,10 @@ impl Stable {
 
     pub fn index(self) -> usize {
         self.0 as usize >> 1
+    }
+
+    pub fn positive(self) -> Stable {
+        Stable(self.0 & !1)
     }
 
     pub fn is_negative(self) -> bool {

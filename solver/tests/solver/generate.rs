@@ -101,7 +101,11 @@ impl Generator {
     /// Intervals are tiny and passes are on, unless the option is drawn from its whole range.
     fn option(&mut self, index: usize, drawn: bool) {
         let info = &Options::TABLE[index];
-        let value = if drawn {
+        let value = if info.name == "threads" {
+            if drawn { self.between(2, 4) } else { 1 }
+        } else if info.name == "round_ticks" {
+            self.between(info.min, 60)
+        } else if drawn {
             let high = if self.chance(70) { info.max.min(info.min + 8) } else { info.max };
             self.between(info.min, high)
         } else if info.name.ends_with("_interval") || info.name == "restart_period" {

@@ -9,6 +9,7 @@ mod listing;
 mod misuse;
 mod model_based;
 mod naive;
+mod threads;
 mod truth_tables;
 
 use drupe_solver::{Lit, Outcome, Solver, Stop, Tracer};
