@@ -10,7 +10,7 @@ use std::path::Path;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use commands::{avy, cadical, check, core, explain, itp, manual, mc, options, smt, solve};
+use commands::{avy, cadical, check, core, cube, explain, itp, manual, mc, options, smt, solve};
 use runtime::{Common, Convention, Ending, Report, Session};
 
 /// A SAT solver, interpolator and certifying model checker.
@@ -23,6 +23,10 @@ enum Command {
     Itp(itp::Args),
     /// Find an unsatisfiable core of clauses or groups
     Core(core::Args),
+    /// Split a formula into cubes, for a job runner to solve
+    Cube(cube::Split),
+    /// Join the proofs of all cubes into one proof
+    Join(cube::Join),
     /// Check a proof, interpolants, a counterexample or a certificate
     Check(check::Args),
     /// Check the properties of an AIGER or BTOR2 model
@@ -61,6 +65,8 @@ fn main() {
         Command::Solve(args) => run(&args.common, Convention::Solver, |s| solve::run(&args, s)),
         Command::Itp(args) => run(&args.common, Convention::Extractor, |s| itp::run(&args, s)),
         Command::Core(args) => run(&args.common, Convention::Extractor, |s| core::run(&args, s)),
+        Command::Cube(args) => run(&args.common, Convention::Extractor, |s| cube::split(&args, s)),
+        Command::Join(args) => run(&args.common, Convention::Extractor, |s| cube::join(&args, s)),
         Command::Check(args) => run(&args.common, Convention::Checker, |s| check::run(&args, s)),
         Command::Smt(args) => run(&args.common, Convention::Script, |s| smt::run(&args, s)),
         Command::Mc(args) => run(&args.common, args.convention(), |s| mc::run(&args, s)),

@@ -26,6 +26,12 @@ fn every_option_has_a_name_of_its_own_and_reaches_its_part() {
             // The model checker has all three parts.
             let options = settings.model_checking(mc::Options::default());
             let (engine, pipeline) = (&options.solver, &options.interpolation.tuning);
+            if row.name == "threads" {
+                // They go to the model checker's engines, and not to each engine's solver as well.
+                assert_eq!((options.threads, engine.get("threads")), (value as usize, Some(1)));
+                assert_eq!(settings.solving(Default::default()).get("threads"), Some(value));
+                continue;
+            }
             let found =
                 [engine.get(row.name), pipeline.get(row.name), options.tuning.get(row.name)];
             assert_eq!(found.into_iter().flatten().collect::<Vec<_>>(), [value], "{}", row.name);

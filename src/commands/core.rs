@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use drupe::job::{self, Extracted};
 
 use crate::runtime::proofs::{self, ProofFormat};
-use crate::runtime::{Common, Ending, Session, Status, clauses};
+use crate::runtime::{Common, Ending, Session, Status, Threads, clauses};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -28,13 +28,15 @@ pub struct Args {
     #[arg(long, value_name = "FORMAT", requires = "proof")]
     proof_format: Option<ProofFormat>,
     #[command(flatten)]
+    threads: Threads,
+    #[command(flatten)]
     pub common: Common,
 }
 
 pub fn run(args: &Args, session: &Session) -> Ending {
     session.protect([&args.file].into_iter().chain(&args.proof));
     let output = session.output(args.output.as_ref())?;
-    let mut settings = session.flags.settings();
+    let mut settings = args.threads.settings(&session.flags);
     (settings.minimal, settings.minimize) = (args.minimal, args.minimize.or(settings.minimize));
     let source = session.input(&args.file)?;
     let proof = proofs::open(args.proof.as_deref(), args.proof_format, session)?;

@@ -10,7 +10,7 @@ use drupe::itp::{Formula, Options, Shape, System};
 use drupe::job::{self, Extracted, Interpolation, Settings};
 
 use crate::runtime::proofs::{self, ProofFormat};
-use crate::runtime::{Common, Ending, Failure, Output, Session, Status, clauses, one_of};
+use crate::runtime::{Common, Ending, Failure, Output, Session, Status, Threads, clauses, one_of};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -44,6 +44,8 @@ pub struct Args {
     #[arg(long)]
     pub verify: bool,
     #[command(flatten)]
+    threads: Threads,
+    #[command(flatten)]
     pub common: Common,
 }
 
@@ -62,7 +64,7 @@ impl Args {
     }
 
     fn settings(&self, session: &Session) -> Result<Settings, Failure> {
-        let mut settings = session.flags.settings();
+        let mut settings = self.threads.settings(&session.flags);
         settings.system = self.system.or(settings.system);
         settings.effort = self.effort.or(settings.effort);
         settings.minimize = self.minimize.or(settings.minimize);

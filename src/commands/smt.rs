@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use drupe::itp::System;
 use drupe::smt::{Interpreter, Response};
 
-use crate::runtime::{Common, Ending, Failure, Session, Status, one_of};
+use crate::runtime::{Common, Ending, Failure, Session, Status, Threads, one_of};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -22,6 +22,8 @@ pub struct Args {
     #[arg(long)]
     verify: bool,
     #[command(flatten)]
+    threads: Threads,
+    #[command(flatten)]
     pub common: Common,
 }
 
@@ -32,7 +34,7 @@ pub fn run(args: &Args, session: &Session) -> Ending {
         session.hide_progress();
     }
     let source = session.input(&args.file)?;
-    let mut settings = session.flags.settings();
+    let mut settings = args.threads.settings(&session.flags);
     settings.effort = args.effort.or(settings.effort);
     settings.system = args.system.or(settings.system);
     settings.verify = args.verify;

@@ -8,7 +8,7 @@ use drupe::{Lit, Stop};
 use serde_json::json;
 
 use crate::runtime::proofs::{self, ProofFormat};
-use crate::runtime::{Common, Ending, Failure, Output, Session, Status, clauses};
+use crate::runtime::{Common, Ending, Failure, Output, Session, Status, Threads, clauses};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -26,7 +26,7 @@ pub struct Args {
     pub common: Common,
 }
 
-/// The flags that CaDiCaL spells the same way.
+/// The flags that `drupe FILE` takes too.
 #[derive(clap::Args)]
 pub struct Search {
     /// Do not print the model
@@ -38,6 +38,8 @@ pub struct Search {
     /// Give up on a query after this many decisions
     #[arg(short, long, value_name = "N")]
     decisions: Option<u64>,
+    #[command(flatten)]
+    threads: Threads,
 }
 
 pub fn run(args: &Args, session: &Session) -> Ending {
@@ -101,7 +103,7 @@ impl<'a> Run<'a> {
         search: &'a Search,
         session: &'a Session,
     ) -> Result<Self, Failure> {
-        let context = session.context(session.flags.settings());
+        let context = session.context(search.threads.settings(&session.flags));
         let request = proof.as_ref().map(|(output, format)| {
             let mut request = ProofRequest::new(*format, output.writer());
             request.has_one_query = true;

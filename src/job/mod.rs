@@ -24,6 +24,7 @@
 
 mod context;
 mod cores;
+mod cubes;
 mod design;
 mod error;
 mod evidence;
@@ -40,6 +41,7 @@ mod settings;
 
 pub use context::{Context, Observer};
 pub use cores::{UnsatCore, find_core};
+pub use cubes::{Joining, Split, split};
 pub use design::{Findings, Outcome, Proof, PropertyResult, Question, Trace};
 pub use design::{check_design, select_properties};
 pub use error::Error;

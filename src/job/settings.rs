@@ -9,6 +9,8 @@ use crate::mc;
 use crate::solver::{self, OptionInfo, Preset};
 
 const HIGHEST_EFFORT: u32 = 3;
+/// The row of the engine's table that is kept in a field, since it means more than the engine.
+const THREADS: &str = "threads";
 
 /// What a user has asked for. Each job starts from the defaults that suit it, and changes only that.
 ///
@@ -41,7 +43,8 @@ pub struct Settings {
     pub minimal: bool,
     /// The model checker's algorithm.
     pub engine: Option<mc::Engine>,
-    /// The most threads that a job may use. The default is one.
+    /// The most threads that a job may use. The default is one. The model checker races its engines
+    /// on them, and any other job gives them to its solver. It is also set by name.
     pub threads: Option<NonZero<usize>>,
     /// Whether interpolants are proved right by fresh solvers, and each UNSAT answer that a
     /// certificate rests on is checked by its proof.
@@ -133,6 +136,10 @@ impl Settings {
         let row = Self::TABLES.iter().flat_map(|(_, rows)| *rows).find(|row| row.name == name);
         let row = row.ok_or_else(|| Error::UnknownSetting(name.to_owned()))?;
         let value = number(row.name, word, row.min, row.max)?;
+        if name == THREADS {
+            self.threads = NonZero::new(value as usize);
+            return Ok(());
+        }
         self.rows.retain(|&(other, _)| other != name);
         self.rows.push((row.name, value));
         Ok(())
@@ -140,6 +147,10 @@ impl Settings {
 
     /// These options of a solver, as the settings change them.
     pub fn solving(&self, mut options: solver::Options) -> solver::Options {
+        if let Some(threads) = self.threads {
+            let threads = threads.get().min(solver::Options::MAX_THREADS as usize);
+            options.threads(threads as u32).expect("it is within the range");
+        }
         self.presets.iter().for_each(|&preset| options.apply(preset));
         if let Some(seed) = self.seed {
             options.seed(seed).expect("any number is a seed");
@@ -169,8 +180,9 @@ impl Settings {
     pub fn model_checking(&self, mut options: mc::Options) -> mc::Options {
         options.engine = self.engine.unwrap_or(options.engine);
         options.threads = self.threads.map_or(options.threads, NonZero::get);
-        options.solver = self.solving(options.solver);
-        options.interpolation = self.interpolating(options.interpolation);
+        let for_each_engine = Settings { threads: None, ..self.clone() };
+        options.solver = for_each_engine.solving(options.solver);
+        options.interpolation = for_each_engine.interpolating(options.interpolation);
         self.offer(&mut |name, value| options.tuning.set(name, value));
         if self.verify {
             options.tuning.verify(true);

@@ -1,10 +1,11 @@
 //! The flags that every command takes.
 
+use std::num::NonZero;
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use drupe::job::{self, Limits, Settings};
-use drupe::solver::Preset;
+use drupe::solver::{Options, Preset};
 
 use super::system;
 
@@ -72,6 +73,25 @@ impl Common {
             system::available_bytes().map(|free| free / 2),
         ];
         shares.into_iter().flatten().min().filter(|_| self.memory_limit.is_none())
+    }
+}
+
+/// The flag of the commands whose work is a solver's.
+#[derive(clap::Args)]
+pub struct Threads {
+    /// Search on this many threads; the same N gives the same output [default: 1]
+    #[arg(long, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=i64::from(Options::MAX_THREADS)))]
+    threads: Option<u32>,
+}
+
+impl Threads {
+    /// The settings of the common flags and of this one.
+    pub fn settings(&self, common: &Common) -> Settings {
+        let mut settings = common.settings();
+        let asked = self.threads.and_then(|threads| NonZero::new(threads as usize));
+        settings.threads = asked.or(settings.threads);
+        settings
     }
 }
 

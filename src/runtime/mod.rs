@@ -12,7 +12,7 @@ mod signals;
 mod system;
 
 pub use failure::{Ending, Failure};
-pub use flags::{Common, one_of};
+pub use flags::{Common, Threads, one_of};
 pub use output::Output;
 pub use report::{Convention, Report, Status};
 pub use session::Session;

@@ -23,6 +23,8 @@ pub enum Status {
     Listed,
     Verified,
     Failed,
+    /// Files were written, and nothing is claimed of the formula.
+    Done,
     Unknown,
 }
 
@@ -48,6 +50,7 @@ impl Status {
             Self::Listed => ("listed", "LISTED"),
             Self::Verified => ("verified", "VERIFIED"),
             Self::Failed => ("failed", "NOT VERIFIED"),
+            Self::Done => ("done", "DONE"),
             Self::Unknown => ("unknown", "UNKNOWN"),
         }
     }
@@ -89,6 +92,7 @@ impl Convention {
             (Self::Avy, _) => 2,
             (Self::Extractor | Self::Checker | Self::Cover, Status::Unknown) => 30,
             (_, Status::Unknown | Status::Verified | Status::Covered | Status::Listed) => 0,
+            (_, Status::Done) => 0,
             (_, Status::Failed) => 1,
             (_, Status::Sat | Status::Unsafe) => 10,
             (_, Status::Unsat | Status::Safe | Status::Unreachable) => 20,

@@ -10,6 +10,7 @@ mod manual;
 mod mc;
 mod other_tools;
 mod outputs;
+mod parallel;
 mod smt;
 mod solve;
 mod support;

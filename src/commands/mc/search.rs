@@ -30,7 +30,8 @@ impl Search {
     pub fn context<'a>(&self, session: &'a Session) -> Context<'a> {
         let mut settings = session.flags.settings();
         settings.engine = self.engine.or(settings.engine);
-        settings.threads = self.threads.or_else(|| std::thread::available_parallelism().ok());
+        settings.threads =
+            self.threads.or(settings.threads).or_else(|| std::thread::available_parallelism().ok());
         settings.minimize = self.minimize.or(settings.minimize);
         settings.verify = self.verify;
         let mut context = session.context(settings);

@@ -28,6 +28,15 @@ impl Session {
         Ok(Inputs::new(open(&paths[0])?, paths[1..].iter().map(|path| open(path))))
     }
 
+    /// Opens each of many files when its turn comes.
+    pub fn each_input<'a>(
+        &self,
+        paths: &'a [PathBuf],
+    ) -> Result<impl Iterator<Item = Result<Source<'a>, formats::Error>> + use<'a>, Failure> {
+        paths.iter().try_for_each(|path| self.admit(path))?;
+        Ok(paths.iter().map(|path| open(path)))
+    }
+
     fn admit(&self, input: &Path) -> Result<(), Failure> {
         self.protect([input]);
         let mut state = self.state();

@@ -126,3 +126,33 @@ fn rate_verifies_the_steps_of_every_pass() {
     }
     assert!(silent.is_empty(), "these never fired: {silent:?}");
 }
+
+#[test]
+fn rate_verifies_the_merged_proof_of_threads() {
+    let Some(rate) = tool(&["rate"], "the outside check of threads") else { return };
+    for clauses in [pigeons(7, 6), commutativity(5)] {
+        let weaker = cnf(&clauses[..clauses.len() - 1]);
+        let folder = Folder::with(&[("in.cnf", &cnf(&clauses)), ("weaker.cnf", &weaker)]);
+        let words = format!("solve in.cnf --json --proof p.drat {BUSY} {}", crate::parallel::TEAM);
+        assert!(folder.drupe(&words, 20).json()["statistics"]["imported"].as_u64().unwrap() > 0);
+        assert!(is_verified(&rate, &folder, "in.cnf", "p.drat"));
+        assert!(!is_verified(&rate, &folder, "weaker.cnf", "p.drat"));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn rate_verifies_the_joined_proof_of_cubes_that_gnu_parallel_has_run() {
+    let test = "the outside check of cubes";
+    let (Some(rate), Some(_)) = (tool(&["rate"], test), tool(&["parallel"], test)) else { return };
+    let clauses = commutativity(5);
+    let weaker = cnf(&clauses[..clauses.len() - 1]);
+    let folder = Folder::with(&[("in.cnf", &cnf(&clauses)), ("weaker.cnf", &weaker)]);
+    folder.drupe("cube in.cnf -o cubes --cubes 7", 0);
+    let each = format!("drupe solve {{}} --proof {{.}}.drat.gz {BUSY}");
+    let answers = folder.shell(&format!("parallel {each} ::: cubes/cube-*.icnf")).out;
+    assert_eq!(answers, "s UNSATISFIABLE\n".repeat(7));
+    folder.drupe("join cubes -o p.drat", 0);
+    assert!(is_verified(&rate, &folder, "in.cnf", "p.drat"));
+    assert!(!is_verified(&rate, &folder, "weaker.cnf", "p.drat"));
+}
