@@ -3,9 +3,9 @@
 use drupe_solver::Budget;
 
 use crate::inquiry::Inquiry;
-use crate::{Error, Model, Options, Progress, Report};
+use crate::{Error, MemoryChecker, Model, Options, Progress, Report};
 
-/// Decides whether any property of the model can fail. A [`Checker`](crate::Checker) does the same,
+/// Decides whether any safety property of the model can fail. A [`Checker`](crate::Checker) does the same,
 /// and can go on after its budget has ended.
 ///
 /// The engines share the budget's ticks and memory. One that outgrows its part of the memory drops
@@ -25,6 +25,9 @@ pub fn check_with_progress(
     budget: &mut Budget,
     observer: &mut dyn FnMut(&Progress),
 ) -> Result<Report, Error> {
+    if !model.memories.is_empty() {
+        return MemoryChecker::new(model.clone(), options.clone())?.run(budget, observer);
+    }
     model.validate()?;
     Inquiry::new(options.clone(), 0).run(model, budget, observer)
 }

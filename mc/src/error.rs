@@ -19,6 +19,9 @@ pub enum Error {
         /// The number of properties.
         count: usize,
     },
+    /// A model cannot be derived as asked.
+    #[error("cannot derive the model: {0}")]
+    Recipe(String),
     /// A name that is no engine's.
     #[error("unknown engine `{0}`: choose avy, imc, pdr, bmc, kind, sim or portfolio")]
     UnknownEngine(String),
@@ -82,6 +85,12 @@ pub(crate) enum Halt {
 impl From<Stop> for Halt {
     fn from(stop: Stop) -> Halt {
         Halt::Stopped(stop)
+    }
+}
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Halt {
+        Halt::Failed(error)
     }
 }
 

@@ -3,7 +3,8 @@
 //! [`check`] decides whether a [`Model`] can reach a bad state. Each answer comes with evidence
 //! for that very model: a [`Witness`] or a [`Certificate`]. [`check_witness`] and
 //! [`check_certificate`] judge anyone's evidence, and have judged drupe's before it is returned.
-//! A [`Checker`] can be paused, and gives a verdict for each property.
+//! A [`Checker`] can be paused, and gives a verdict for each property. A [`LiveChecker`] decides
+//! liveness, and a [`MemoryChecker`] models with memories of any size.
 //!
 //! ```
 //! use drupe_mc::{Model, Options, Reset, Verdict, check};
@@ -21,34 +22,47 @@
 //! # Ok::<(), drupe_mc::Error>(())
 //! ```
 
+mod arrays;
 mod certificate;
 mod check;
 mod checker;
 mod condition;
+mod contents;
+mod derived;
 mod engine;
 mod error;
 mod frames;
+mod history;
 mod inquiry;
+mod liveness;
+mod memories;
 mod memory;
 mod model;
 mod options;
 mod portfolio;
 mod preprocess;
+mod recipe;
 mod report;
 mod start;
 mod strengthening;
 mod survey;
+mod turns;
 mod unrolling;
 mod vacuity;
 mod witness;
 
+pub use arrays::{Array, ArrayOrigin, Comparison, Memories, Port};
 pub use certificate::{Certificate, check_certificate, check_certificate_by_proof};
 pub use check::{check, check_with_progress};
 pub use checker::Checker;
 pub use condition::Condition;
+pub use contents::{Cells, Contents};
 pub use error::{Error, Flaw};
-pub use model::{Latch, Model, Reset, Signal};
+pub use liveness::{Lasso, LiveChecker, LiveVerdict};
+pub use memories::MemoryChecker;
+pub use model::{Justice, Latch, Model, Reset, Signal};
 pub use options::{Engine, Options, Tuning};
+pub use recipe::Addition;
 pub use report::{Phase, Progress, Report, Verdict};
 pub use strengthening::Strengthening;
 pub use unrolling::{UnrolledStep, Unrolling};

@@ -1,9 +1,9 @@
-//! A sequential circuit with safety properties, as AIGER 1.9 describes one.
+//! A sequential circuit with its properties, as AIGER 1.9 describes one.
 
 use bit_set::BitSet;
 use drupe_aig::{Aig, Edge, Node};
 
-use crate::{Derivation, Error};
+use crate::{Addition, Derivation, Error, Memories};
 
 /// An edge of a model's circuit, with the name that the design gives it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,6 +18,17 @@ impl From<Edge> for Signal {
     fn from(edge: Edge) -> Self {
         Signal { edge, name: None }
     }
+}
+
+/// A liveness property: no endless run may set each of these signals again and again, if it does
+/// the same for those of [`Model::fairness`].
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Justice {
+    /// The signals, in [`Model::aig`].
+    pub signals: Vec<Edge>,
+    /// Its name, if it has one.
+    pub name: Option<String>,
 }
 
 /// The value of a latch at step 0.
@@ -99,6 +110,14 @@ pub struct Model {
     pub constraints: Vec<Signal>,
     /// Further signals, to show in waveforms. They are not checked.
     pub outputs: Vec<Signal>,
+    /// The liveness properties. Only a [`LiveChecker`](crate::LiveChecker) looks at them.
+    pub justice: Vec<Justice>,
+    /// The signals that an endless run is assumed to set again and again.
+    pub fairness: Vec<Signal>,
+    /// The memories that have no latches.
+    pub memories: Memories,
+    /// In the circuit of a certificate: it is for the model that [`Model::derive`] makes of this.
+    pub recipe: Vec<Addition>,
 }
 
 impl Model {
@@ -131,15 +150,26 @@ impl Model {
         self.bad.push(edge.into());
     }
 
+    /// Adds the property that no fair endless run sets each of `signals` again and again.
+    pub fn add_justice(&mut self, signals: Vec<Edge>) {
+        self.justice.push(Justice { signals, name: None });
+    }
+
     /// Adds the assumption that `edge` is always true.
     pub fn add_constraint(&mut self, edge: Edge) {
         self.constraints.push(edge.into());
     }
 
-    /// The same model with only the property of this index.
+    /// The same model with only the safety property of this index.
     pub fn with_property(&self, index: usize) -> Result<Model, Error> {
         let missing = Error::NoSuchProperty { index, count: self.bad.len() };
-        Ok(Model { bad: vec![self.bad.get(index).ok_or(missing)?.clone()], ..self.clone() })
+        let bad = vec![self.bad.get(index).ok_or(missing)?.clone()];
+        Ok(Model { bad, justice: Vec::new(), fairness: Vec::new(), ..self.clone() })
+    }
+
+    /// Whether it has no justice, no fairness and no large memory.
+    pub fn is_plain(&self) -> bool {
+        self.justice.is_empty() && self.fairness.is_empty() && self.memories.is_empty()
     }
 
     /// Checks that the parts fit together. Every function that takes a model does so first.
@@ -147,6 +177,7 @@ impl Model {
     /// An edge is an index, so one of another circuit is noticed only if it lies beyond this one.
     pub fn validate(&self) -> Result<(), Error> {
         self.validate_edges()?;
+        self.memories.fault().map_or(Ok(()), |fault| Err(Error::Malformed(fault)))?;
         let resets: Vec<(Edge, Edge)> = self.reset_functions().collect();
         Derivation::new(&self.aig, &resets).map(drop).map_err(|index| {
             let latch = self.latches.iter().take_while(|l| l.state != resets[index].0).count();
@@ -159,7 +190,10 @@ impl Model {
         let signals = self.bad.iter().chain(&self.constraints).chain(&self.outputs);
         let resets = self.latches.iter().map(Latch::start);
         let nexts = self.latches.iter().map(|latch| latch.next);
-        let mut used = signals.map(|s| s.edge).chain(resets).chain(nexts).chain(self.variables());
+        let justice = self.justice.iter().flat_map(|justice| justice.signals.iter().copied());
+        let signals = signals.chain(&self.fairness).map(|signal| signal.edge).chain(justice);
+        let mut used =
+            signals.chain(resets).chain(nexts).chain(self.variables()).chain(self.memories.edges());
         if let Some(edge) = used.find(|&edge| !self.aig.contains(edge)) {
             return malformed(format!("{edge:?} is not in its circuit"));
         }

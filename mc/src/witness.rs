@@ -16,6 +16,15 @@ pub struct Witness {
 }
 
 impl Witness {
+    /// The trace of a model, from that of one which was derived from it. It names no property.
+    pub(crate) fn cut_to(&self, model: &Model) -> Witness {
+        Witness {
+            properties: Vec::new(),
+            initial: self.initial[..model.latches.len()].to_vec(),
+            inputs: self.inputs.iter().map(|row| row[..model.inputs.len()].to_vec()).collect(),
+        }
+    }
+
     /// Sets the first values of some latches. Each definition is a latch's state, and the signal
     /// that it is to equal at step 0. For drupe's other crates.
     #[doc(hidden)]
@@ -95,6 +104,21 @@ impl Model {
         let first = self.simulate(witness)?.map(failures).find(|failures| !failures.is_empty());
         Ok(first.unwrap_or_default())
     }
+
+    /// Holds one step of a trace to the constraints, and the first to the resets too.
+    pub(crate) fn check_step(&self, step: usize, values: &Step) -> Result<(), Flaw> {
+        let starts_wrongly =
+            |latch: &Latch| values.value(latch.state) != values.value(latch.start());
+        if step == 0
+            && let Some(latch) = self.latches.iter().position(starts_wrongly)
+        {
+            return Err(Flaw::Reset { latch });
+        }
+        match self.constraints.iter().position(|constraint| !values.value(constraint.edge)) {
+            Some(constraint) => Err(Flaw::Constraint { constraint, step }),
+            None => Ok(()),
+        }
+    }
 }
 
 fn check_widths(model: &Model, witness: &Witness) -> Result<(), Flaw> {
@@ -127,18 +151,13 @@ pub fn check_witness(model: &Model, witness: &Witness) -> Result<usize, Flaw> {
         return Err(Flaw::Shape(cause));
     }
     for (step, values) in steps.enumerate() {
-        let starts_wrongly =
-            |latch: &Latch| values.value(latch.state) != values.value(latch.start());
-        if step == 0
-            && let Some(latch) = model.latches.iter().position(starts_wrongly)
-        {
-            return Err(Flaw::Reset { latch });
-        }
-        if let Some(constraint) = model.constraints.iter().position(|c| !values.value(c.edge)) {
-            return Err(Flaw::Constraint { constraint, step });
-        }
+        model.check_step(step, &values)?;
         unreached.retain(|&index| !values.value(model.bad[index].edge));
         if unreached.is_empty() {
+            if !model.memories.is_empty() {
+                let inputs = witness.inputs[..=step].to_vec();
+                model.contents(&Witness { inputs, ..witness.clone() })?;
+            }
             return Ok(step);
         }
     }

@@ -4,9 +4,11 @@ mod build;
 mod theorem;
 mod verify;
 
+use std::borrow::Cow;
+
 use drupe_aig::{Aig, Copier, Edge};
 
-use crate::{Flaw, Latch, Model, Reset, Signal};
+use crate::{Error, Flaw, Latch, Model, Reset, Signal};
 pub(crate) use build::Invariant;
 pub use verify::{check_certificate, check_certificate_by_proof};
 
@@ -27,6 +29,18 @@ impl Certificate {
         let latches = circuit.latches.iter().zip(&model.latches).map(|(c, m)| (c.state, m.state));
         let shared = inputs.chain(latches).collect();
         Certificate { circuit, shared }
+    }
+
+    /// The plain safety model that a certificate for `model` speaks of: the one that its recipe
+    /// derives. Its edges are those in [`Certificate::shared`].
+    ///
+    /// # Errors
+    /// The recipe does not fit the model.
+    pub fn subject<'m>(&self, model: &'m Model) -> Result<Cow<'m, Model>, Error> {
+        if self.circuit.recipe.is_empty() && model.is_plain() {
+            return Ok(Cow::Borrowed(model));
+        }
+        model.derive(&self.circuit.recipe).map(Cow::Owned)
     }
 
     /// A certificate of drupe's own, rebuilt around a copy of the whole model. It then shares its

@@ -14,7 +14,8 @@ use super::Certificate;
 use super::theorem::{Backing, Theorem};
 use crate::{Condition, Flaw, Latch, Model, memory};
 
-/// Proves that the certificate shows every property of the model to hold.
+/// Proves that the certificate shows every safety property of the model to hold, and those justice
+/// properties that its [`Model::recipe`] names.
 ///
 /// # Errors
 /// The first flaw found, or [`Flaw::Stopped`] if the budget ends first.
@@ -45,6 +46,7 @@ fn check_conditions(
     backing: Backing,
     budget: &mut Budget,
 ) -> Result<(), Flaw> {
+    let model = &*certificate.subject(model)?;
     check_shape(model, certificate)?;
     budget.check_memory(memory::as_graph(2 * certificate.circuit.aig.node_count()))?;
     let pair = Pair::new(model, certificate);
