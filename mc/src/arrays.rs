@@ -130,7 +130,7 @@ impl Memories {
     /// The arrays, each after its operands, at the first step too. For drupe's other crates.
     ///
     /// # Errors
-    /// An array whose first words depend on a cycle.
+    /// The first array whose first words depend on a cycle. It is a state.
     #[doc(hidden)]
     pub fn order(&self) -> Result<Vec<usize>, usize> {
         let mut users = vec![Vec::new(); self.arrays.len()];

@@ -3,29 +3,42 @@
 use std::io::{self, Write};
 
 use drupe_aig::Edge;
-use drupe_mc::{Certificate, Model};
+use drupe_mc::{Addition, Certificate, Model};
 
 use super::Numbering;
 use super::read::read_circuit;
 use super::symbols::Symbol;
 use super::write::{malformed, write_with_symbols};
+use crate::error::quote;
 use crate::scan::{unsigned, words};
+use crate::sink::invalid;
 use crate::{Encoding, Error, Source};
 
 /// The word that opens a list of shared signals, in the comments.
 const MAPPING: &str = "MAPPING";
+/// The word before each step of a recipe. These lines come before the mapping.
+const RECIPE: &str = "DRUPE_RECIPE";
+
+const NO_RANKING: &str = "certificates with justice signals of their own are not supported";
 
 /// Reads a certificate for `model`, whose file has `numbering`.
 ///
 /// Shared signals come from a `MAPPING` comment, else from `= LITERAL` symbols, else from position.
+/// If the comments hold a recipe, they are signals of the model that it derives.
 pub fn read_certificate(
     mut source: Source,
     model: &Model,
     numbering: &Numbering,
 ) -> Result<Certificate, Error> {
-    let (circuit, own) = read_circuit(&mut source)?;
-    let pairs = mapping_comment(&mut source, &own)?.or_else(|| mapping_symbols(&circuit));
+    let (mut circuit, own) = read_circuit(&mut source)?;
+    if !circuit.justice.is_empty() {
+        return Err(source.file_error(NO_RANKING).unsupported());
+    }
+    let pairs = comments(&mut source, &own, &mut circuit.recipe)?;
+    let pairs = pairs.or_else(|| mapping_symbols(&circuit));
     source.drain()?;
+    let derived = derive(model, &circuit.recipe).map_err(|error| source.file_error(error))?;
+    let (model, numbering) = derived.as_ref().map_or((model, numbering), |it| (&it.0, &it.1));
     let Some(pairs) = pairs else { return Ok(Certificate::by_position(circuit, model)) };
     let shared =
         pairs.into_iter().map(|(edge, literal)| match numbering.edge(literal) {
@@ -36,14 +49,31 @@ pub fn read_certificate(
     Ok(Certificate { circuit, shared: shared.collect::<Result<_, _>>()? })
 }
 
-fn mapping_comment(
+/// The model of a recipe that adds anything, and the numbering of its file.
+fn derive(model: &Model, recipe: &[Addition]) -> Result<Option<(Model, Numbering)>, drupe_mc::Error> {
+    let derived = (!recipe.is_empty()).then(|| model.derive(recipe)).transpose()?;
+    Ok(derived.map(|model| (Numbering::of(&model), model)).map(|(numbers, model)| (model, numbers)))
+}
+
+/// Reads the recipe, and returns the mapping if there is one.
+fn comments(
     source: &mut Source,
     own: &Numbering,
+    recipe: &mut Vec<Addition>,
 ) -> Result<Option<Vec<(Edge, u32)>>, Error> {
     let mut text = Vec::new();
     let count: u32 = loop {
+        let line = source.line();
         if !source.read_line(&mut text)? {
             return Ok(None);
+        }
+        let mut words = words(&text);
+        if words.next().is_some_and(|word| word.eq_ignore_ascii_case(RECIPE.as_bytes())) {
+            let keyword = String::from_utf8_lossy(words.next().unwrap_or_default()).to_lowercase();
+            let numbers: Option<Vec<usize>> = words.map(unsigned).collect();
+            let addition = numbers.and_then(|numbers| Addition::from_words(&keyword, &numbers));
+            let unknown = || format!("expected a step of a recipe, found {}", quote(&text));
+            recipe.push(addition.ok_or_else(|| source.error_at(line, unknown()))?);
         }
         if let Some((word, rest)) = text.trim_ascii().split_at_checked(MAPPING.len())
             && word.eq_ignore_ascii_case(MAPPING.as_bytes())
@@ -82,6 +112,8 @@ pub fn write_certificate(
     encoding: Encoding,
 ) -> io::Result<()> {
     let Certificate { circuit, shared } = certificate;
+    let derived = derive(model, &circuit.recipe).map_err(invalid)?;
+    let (model, numbering) = derived.as_ref().map_or((model, numbering), |it| (&it.0, &it.1));
     let mut targets = vec![None; circuit.aig.node_count()];
     for &(own, theirs) in shared {
         *targets.get_mut(own.node()).ok_or_else(|| malformed(own))? =
@@ -99,10 +131,10 @@ pub fn write_certificate(
         }
     }
     // Symbols cannot name a gate. And with no mapping at all, a checker would share by position.
-    let mut comment = String::new();
+    let mut comment: String = circuit.recipe.iter().map(|it| format!("{RECIPE} {it}\n")).collect();
     if symbols.is_empty() || symbols.len() < shared.len() {
         let own_literal = Numbering::of(circuit).literals(circuit.aig.node_count());
-        comment = format!("c\n{MAPPING} {}\n", shared.len());
+        comment += &format!("{MAPPING} {}\n", shared.len());
         for &(own, theirs) in shared {
             let own_literal = own_literal(own.plain()).ok_or_else(|| malformed(own))?;
             let target = literal(theirs ^ own.is_negated()).ok_or_else(|| malformed(theirs))?;
@@ -110,7 +142,7 @@ pub fn write_certificate(
         }
     }
     write_with_symbols(&mut output, circuit, encoding, symbols)?;
-    output.write_all(comment.as_bytes())
+    if comment.is_empty() { Ok(()) } else { write!(output, "c\n{comment}") }
 }
 
 /// Writes a certificate whose i-th input is the model's i-th input, and likewise for latches.

@@ -10,9 +10,6 @@ const MOST_INPUTS: u32 = 1 << 22;
 /// Literals must fit in 32 bits.
 const HIGHEST_VARIABLE: u32 = (1 << 31) - 3;
 
-pub(crate) const NO_LIVENESS: &str =
-    "justice and fairness (liveness) are not supported: drupe checks safety only";
-
 const NO_COMPACT_FORM: &str =
     "ABC's compact AIGER (`aig2`) is not supported: write it with `write_aiger`, without `-c`";
 
@@ -48,6 +45,8 @@ pub(super) struct Header {
     pub gates: u32,
     pub bad: u32,
     pub constraints: u32,
+    pub justice: u32,
+    pub fairness: u32,
 }
 
 impl Header {
@@ -75,9 +74,7 @@ impl Header {
         let [variables, inputs, latches, outputs, gates, bad, constraints, justice, fairness] =
             std::array::from_fn(|place| counts.get(place).copied().unwrap_or(0));
         let defined = u64::from(inputs) + u64::from(latches) + u64::from(gates);
-        if justice > 0 || fairness > 0 {
-            Err(Refusal::Unsupported(NO_LIVENESS.into()))
-        } else if variables > HIGHEST_VARIABLE {
+        if variables > HIGHEST_VARIABLE {
             Err(Refusal::Unsupported(format!(
                 "the header declares {variables} variables, and the limit is {HIGHEST_VARIABLE}"
             )))
@@ -89,7 +86,7 @@ impl Header {
             Err(format!("the header's I + L + A is {defined}, which exceeds its M of {variables}")
                 .into())
         } else {
-            Ok(Self { encoding, variables, inputs, latches, outputs, gates, bad, constraints })
+            Ok(Self { encoding, variables, inputs, latches, outputs, gates, bad, constraints, justice, fairness })
         }
     }
 }

@@ -21,9 +21,9 @@ mod write;
 
 pub(crate) use certificate::write_by_position;
 pub use certificate::{read_certificate, write_certificate};
-pub(crate) use header::{NO_LIVENESS, Refusal};
+pub(crate) use header::Refusal;
 pub use numbering::Numbering;
 pub use read::read;
-pub(crate) use witness::{Claim, Claims, NO_COUNTEREXAMPLE, first_counterexample, properties};
-pub use witness::{read_witness, write_witness};
+pub(crate) use witness::{Claim, Claims, NO_COUNTEREXAMPLE, Named, first_counterexample, properties};
+pub use witness::{read_witness, write_lasso, write_witness};
 pub use write::write;

@@ -85,5 +85,6 @@ impl Numbering {
 fn roots(model: &Model) -> impl Iterator<Item = Edge> + '_ {
     let signals = model.outputs.iter().chain(&model.bad).chain(&model.constraints);
     let latches = model.latches.iter().flat_map(|latch| [latch.next, latch.start()]);
-    signals.map(|signal| signal.edge).chain(latches)
+    let justice = model.justice.iter().flat_map(|justice| justice.signals.iter().copied());
+    signals.chain(&model.fairness).map(|signal| signal.edge).chain(latches).chain(justice)
 }

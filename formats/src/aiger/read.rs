@@ -14,7 +14,7 @@ use crate::error::quote;
 use crate::scan::{unsigned, words};
 use crate::{Encoding, Error, Source};
 
-/// Reads a model. If it has no bad section, its outputs become its properties.
+/// Reads a model. If it has neither a bad nor a justice section, its outputs become its properties.
 pub fn read(mut source: Source) -> Result<(Model, Numbering), Error> {
     let circuit = read_circuit(&mut source)?;
     source.drain().map(|()| circuit)
@@ -30,7 +30,7 @@ pub(super) fn read_circuit(source: &mut Source) -> Result<(Model, Numbering), Er
     let Parser { mut model, numbering, .. } = parser;
     model.aig.set_two_level_rules(true);
     symbols::read(source, &mut model)?;
-    if model.bad.is_empty() {
+    if model.bad.is_empty() && model.justice.is_empty() {
         model.bad = std::mem::take(&mut model.outputs);
     }
     Ok((model, numbering))
@@ -58,6 +58,8 @@ impl Parser<'_, '_> {
         let outputs = self.rows("an output", self.header.outputs, 1)?;
         let bad = self.rows("a bad signal", self.header.bad, 1)?;
         let constraints = self.rows("a constraint", self.header.constraints, 1)?;
+        let justice = self.justice()?;
+        let fairness = self.rows("a fairness signal", self.header.fairness, 1)?;
         match self.header.encoding {
             Encoding::Binary => self.binary_gates()?,
             Encoding::Text => self.text_gates()?,
@@ -70,7 +72,19 @@ impl Parser<'_, '_> {
         self.model.outputs = self.signals(&outputs)?;
         self.model.bad = self.signals(&bad)?;
         self.model.constraints = self.signals(&constraints)?;
+        self.model.fairness = self.signals(&fairness)?;
+        for rows in justice {
+            let edges = self.signals(&rows)?.into_iter().map(|signal| signal.edge).collect();
+            self.model.add_justice(edges);
+        }
         Ok(())
+    }
+
+    /// The sizes of all justice properties come before their signals.
+    fn justice(&mut self) -> Result<Vec<Vec<Row>>, Error> {
+        let size = |_| self.numbers("the size of a justice property", 1, 1);
+        let sizes: Vec<Row> = (0..self.header.justice).map(size).collect::<Result<_, _>>()?;
+        sizes.into_iter().map(|size| self.rows("a justice signal", size.literals[0], 1)).collect()
     }
 
     fn inputs(&mut self) -> Result<(), Error> {
@@ -184,7 +198,7 @@ impl Parser<'_, '_> {
         (0..count).map(|_| self.row(what, width, width)).collect()
     }
 
-    fn row(&mut self, what: &str, least: usize, most: usize) -> Result<Row, Error> {
+    fn numbers(&mut self, what: &str, least: usize, most: usize) -> Result<Row, Error> {
         let Some(line) = self.source.filled_line(&mut self.text)? else {
             return Err(self
                 .source
@@ -200,9 +214,15 @@ impl Parser<'_, '_> {
             let cause = format!("expected {what}, found {}", quote(&self.text));
             return Err(self.source.error_at(line, cause));
         }
+        Ok(row)
+    }
+
+    /// [`Parser::numbers`] that are literals.
+    fn row(&mut self, what: &str, least: usize, most: usize) -> Result<Row, Error> {
+        let row = self.numbers(what, least, most)?;
         match row.literals.into_iter().find(|literal| literal >> 1 > self.header.variables) {
             Some(literal) => Err(self.source.error_at(
-                line,
+                row.line,
                 format_args!(
                     "literal {literal} is beyond the header's M of {}",
                     self.header.variables

@@ -37,6 +37,8 @@ pub(super) fn read(source: &mut Source, model: &mut Model) -> Result<(), Error> 
 fn name_of(model: &mut Model, section: u8, index: usize) -> Option<&mut Option<String>> {
     let signals = match section.to_ascii_lowercase() {
         b'l' => return Some(&mut model.latches.get_mut(index)?.name),
+        b'j' => return Some(&mut model.justice.get_mut(index)?.name),
+        b'f' => &mut model.fairness,
         b'i' => &mut model.inputs,
         b'o' => &mut model.outputs,
         b'b' => &mut model.bad,
@@ -59,6 +61,8 @@ pub(super) fn of(model: &Model) -> impl Iterator<Item = Symbol<&str>> {
         .chain(section(b'o', &model.outputs))
         .chain(section(b'b', &model.bad))
         .chain(section(b'c', &model.constraints))
+        .chain(model.justice.iter().enumerate().map(|(index, it)| (b'j', index, &it.name)))
+        .chain(section(b'f', &model.fairness))
         .filter_map(|(letter, index, name)| Some((letter, index, name.as_deref()?)))
 }
 

@@ -4,7 +4,7 @@
 
 use std::io::{self, Write};
 
-use drupe_mc::{Model, Reset, Witness};
+use drupe_mc::{Lasso, Model, Reset, Witness};
 
 use crate::error::quote;
 use crate::scan::unsigned;
@@ -13,10 +13,19 @@ use crate::{Error, Kind, Source};
 
 /// Writes the lines from `1` to `.`.
 pub fn write_witness(output: impl Write, witness: &Witness) -> io::Result<()> {
+    write_trace(output, 'b', witness)
+}
+
+/// As [`write_witness`], for a justice property. The state after the last row is an earlier one.
+pub fn write_lasso(output: impl Write, lasso: &Lasso) -> io::Result<()> {
+    write_trace(output, 'j', lasso.trace())
+}
+
+fn write_trace(output: impl Write, letter: char, witness: &Witness) -> io::Result<()> {
     let mut sink = Sink::new(output);
     sink.bytes(b"1\n");
     for property in &witness.properties {
-        sink.bytes(format!("b{property}").as_bytes());
+        sink.bytes(format!("{letter}{property}").as_bytes());
     }
     sink.bytes(b"\n");
     for row in [&witness.initial].into_iter().chain(&witness.inputs) {
@@ -28,7 +37,8 @@ pub fn write_witness(output: impl Write, witness: &Witness) -> io::Result<()> {
     sink.finish().map(drop)
 }
 
-/// Reads the first counterexample in a file. An `x` is a latch's reset value, and otherwise 0.
+/// Reads the first counterexample to safety in a file. An `x` is a latch's reset value, and
+/// otherwise 0.
 ///
 /// A trace that names no property, as ABC writes it, gets those that fail first.
 pub fn read_witness(source: Source, model: &Model) -> Result<Witness, Error> {
@@ -43,10 +53,17 @@ pub fn read_witness(source: Source, model: &Model) -> Result<Witness, Error> {
 
 /// One verdict in a file of witnesses, in either format.
 pub(crate) enum Claim {
-    /// It names no property if the file does not.
-    Fails(Witness),
-    Hold(Vec<usize>),
-    Undecided(Vec<usize>),
+    /// A trace with its safety properties, and its justice properties. The file may name none.
+    Fails(Witness, Vec<usize>),
+    Hold(Named),
+    Undecided(Named),
+}
+
+/// The indices of some properties.
+#[derive(Default)]
+pub(crate) struct Named {
+    pub bad: Vec<usize>,
+    pub justice: Vec<usize>,
 }
 
 pub(crate) const NO_COUNTEREXAMPLE: &str =
@@ -57,18 +74,25 @@ pub(crate) fn first_counterexample(
     claims: impl Iterator<Item = Result<(u64, Claim), Error>>,
 ) -> Result<Witness, Error> {
     for claim in claims {
-        if let (_, Claim::Fails(witness)) = claim? {
+        if let (_, Claim::Fails(witness, justice)) = claim?
+            && (justice.is_empty() || !witness.properties.is_empty())
+        {
             return Ok(witness);
         }
     }
     Err(Error::new(file, Some(1), NO_COUNTEREXAMPLE))
 }
 
-/// The indices in a line such as `b0b2` or `b0 b2`.
-pub(crate) fn properties(text: &[u8]) -> Option<Vec<usize>> {
-    let text = text.to_ascii_lowercase();
-    let indices = text.strip_prefix(b"b")?.split(|&byte| byte == b'b');
-    indices.map(|index| unsigned(index.trim_ascii())).collect()
+/// The indices in a line such as `b0b2` or `b0 j1`.
+pub(crate) fn properties(text: &[u8]) -> Option<Named> {
+    let (text, mut named) = (text.to_ascii_lowercase(), Named::default());
+    let is_letter = |byte: &u8| b"bj".contains(byte);
+    text.first().filter(|first| is_letter(first))?;
+    for (&letter, index) in text.iter().filter(|it| is_letter(it)).zip(text[1..].split(is_letter)) {
+        let list = if letter == b'b' { &mut named.bad } else { &mut named.justice };
+        list.push(unsigned(index.trim_ascii())?);
+    }
+    Some(named)
 }
 
 /// The verdicts of a file, each with its first line.
@@ -117,7 +141,7 @@ impl<'a, 'm> Claims<'a, 'm> {
         let is_verdict = matches!(self.text[..], [b'0'..=b'2']) && self.properties_follow()?;
         let verdict = match self.text[..] {
             [digit] if is_verdict => digit,
-            [b'0' | b'1' | b'x' | b'X', ..] => return self.trace(Vec::new()).map(Claim::Fails),
+            [b'0' | b'1' | b'x' | b'X', ..] => return self.trace(None),
             _ => return Err(self.unexpected("the `1` that starts a counterexample")),
         };
         self.expect_line(false)?;
@@ -125,7 +149,7 @@ impl<'a, 'm> Claims<'a, 'm> {
             properties(&self.text).ok_or_else(|| self.unexpected("a property such as `b0`"))?;
         self.expect_line(verdict == b'1' && self.model.latches.is_empty())?;
         match verdict {
-            b'1' => self.trace(named).map(Claim::Fails),
+            b'1' => self.trace(Some(named)),
             _ if self.text != b"." => Err(self.unexpected("the `.` that ends the verdict")),
             b'0' => Ok(Claim::Hold(named)),
             _ => Ok(Claim::Undecided(named)),
@@ -137,12 +161,13 @@ impl<'a, 'm> Claims<'a, 'm> {
     }
 
     /// Reads the rows from the present one on.
-    fn trace(&mut self, properties: Vec<usize>) -> Result<Witness, Error> {
+    fn trace(&mut self, named: Option<Named>) -> Result<Claim, Error> {
         let (model, first_line) = (self.model, self.line);
-        let mut witness = Witness { properties, ..Witness::default() };
+        let (is_bare, Named { bad, justice }) = (named.is_none(), named.unwrap_or_default());
+        let mut witness = Witness { properties: bad, ..Witness::default() };
         let mut derived = Vec::new();
         // Before a bare trace, an empty row of latches has been passed over as a blank line.
-        if !(witness.properties.is_empty() && model.latches.is_empty()) {
+        if !(is_bare && model.latches.is_empty()) {
             for (index, value) in self.values(&self.text)?.into_iter().enumerate() {
                 let latch = model.latches.get(index).map(|latch| (latch.state, latch.reset));
                 if let (None, Some((state, Reset::Function(start)))) = (value, latch) {
@@ -164,7 +189,8 @@ impl<'a, 'm> Claims<'a, 'm> {
             self.expect_line(model.inputs.is_empty())?;
         }
         let started = witness.derive_start(model, &derived);
-        started.map(|()| witness).map_err(|flaw| self.source.error_at(first_line, flaw))
+        started.map_err(|flaw| self.source.error_at(first_line, flaw))?;
+        Ok(Claim::Fails(witness, justice))
     }
 
     /// Reads the next line that is no comment. A blank line counts only where a row `may_be_empty`.

@@ -12,7 +12,8 @@ use crate::sink::{Sink, invalid};
 
 /// Writes `model` with its names, and without the gates that nothing uses.
 ///
-/// Readers take the outputs of a model without bad signals for its properties.
+/// Readers take the outputs of a model without bad signals for its properties. AIGER has no large
+/// memories, so what is read from them is left free.
 pub fn write(output: impl Write, model: &Model, encoding: Encoding) -> io::Result<()> {
     write_with_symbols(output, model, encoding, symbols::of(model))
 }
@@ -50,6 +51,13 @@ pub(super) fn write_with_symbols(
     for signal in model.outputs.iter().chain(&model.bad).chain(&model.constraints) {
         row(&mut sink, &[literal(signal.edge)?])?;
     }
+    for justice in &model.justice {
+        row(&mut sink, &[justice.signals.len() as u32])?;
+    }
+    let justice = model.justice.iter().flat_map(|justice| justice.signals.iter().copied());
+    for edge in justice.chain(model.fairness.iter().map(|signal| signal.edge)) {
+        row(&mut sink, &[literal(edge)?])?;
+    }
     for &gate in gates {
         let [left, right] = model.aig.fanins(gate).ok_or_else(|| malformed(gate))?;
         write_gate(&mut sink, [literal(gate)?, literal(left)?, literal(right)?], encoding)?;
@@ -64,11 +72,9 @@ pub(super) fn write_with_symbols(
 fn header(model: &Model, gates: usize, encoding: Encoding) -> String {
     let (inputs, latches) = (model.inputs.len(), model.latches.len());
     let kind = if encoding == Encoding::Binary { "aig" } else { "aag" };
-    let optional = match (model.bad.len(), model.constraints.len()) {
-        (0, 0) => String::new(),
-        (bad, 0) => format!(" {bad}"),
-        (bad, constraints) => format!(" {bad} {constraints}"),
-    };
+    let counts = [model.bad.len(), model.constraints.len(), model.justice.len(), model.fairness.len()];
+    let needed = counts.iter().rposition(|&count| count > 0).map_or(0, |last| last + 1);
+    let optional: String = counts[..needed].iter().map(|count| format!(" {count}")).collect();
     let (variables, outputs) = (inputs + latches + gates, model.outputs.len());
     format!("{kind} {variables} {inputs} {latches} {outputs} {gates}{optional}\n")
 }

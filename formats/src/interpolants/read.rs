@@ -15,6 +15,9 @@ pub fn read(source: Source) -> Result<Interpolants, Error> {
     if !model.latches.is_empty() || !model.constraints.is_empty() {
         return Err(error("it has latches or constraints, and interpolants have none".into()));
     }
+    if !model.is_plain() {
+        return Err(error("it has justice or fairness, and interpolants have none".into()));
+    }
     // The reader leaves outputs in their place only beside a bad section.
     if !model.outputs.is_empty() {
         return Err(error(

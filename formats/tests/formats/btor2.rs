@@ -54,8 +54,9 @@ fn the_way_a_model_was_saved_does_not_matter() {
 #[test]
 fn a_fault_is_named_with_its_line() {
     for (line, cause) in [
-        ("4 sort array 1 1", "arrays are not supported"),
-        ("4 justice 1 3", "liveness"),
+        ("4 sort array 1 3", "the id of a sort"),
+        ("4 read 1 3 3", "expected an array"),
+        ("4 justice 1 3", "has 8 bits, not 1"),
         ("4 sort bitvec 0", "at least one bit"),
         ("4 sort bitvec 4000000000", "a number of bits up to"),
         ("4 add 1 3 5", "an earlier value"),
@@ -86,6 +87,12 @@ fn a_first_value_must_not_depend_on_itself() {
     assert_refused(read("5 init 1 3 4\n"), "f:5", "cyclic");
     assert_refused(read("5 init 1 2 -3\n6 init 1 3 2\n"), "f:6", "cyclic");
     assert!(read("5 init 1 2 -3\n").is_ok());
+    for bits in [1, 32] {
+        let text = format!(
+            "1 sort bitvec {bits}\n2 sort array 1 1\n3 state 2\n4 input 1\n5 write 2 3 4 4\n6 init 2 3 5\n"
+        );
+        assert_refused(btor2::read(file(&text)), "f:6", "cyclic");
+    }
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod damage;
 mod design;
 mod dimacs;
 mod kind;
+mod memories;
 mod named;
 mod operators;
 mod proof;

@@ -1,6 +1,7 @@
 //! Certificates of safety, in the sense of Certifaiger (Yu, Biere and Heljanko, 2021).
 
 mod build;
+mod join;
 mod theorem;
 mod verify;
 
@@ -48,13 +49,19 @@ impl Certificate {
     #[doc(hidden)]
     pub fn around(&self, model: &Model) -> Result<Certificate, Flaw> {
         verify::check_shape(model, self)?;
-        let own = &self.circuit;
-        let mut circuit = Model { bad: Vec::new(), outputs: Vec::new(), ..model.clone() };
+        let mut circuit = Model { bad: Vec::new(), outputs: Vec::new(), ..model.derive(&[])? };
+        self.graft(&mut circuit, |theirs| theirs);
+        Ok(Certificate::by_position(circuit, model))
+    }
+
+    /// Adds this certificate to a copy of its model, in which `place` finds each shared signal.
+    fn graft(&self, circuit: &mut Model, place: impl Fn(Edge) -> Edge) {
+        let (own, first_extra) = (&self.circuit, circuit.latches.len());
         let mut copier = Copier::new();
         for &(variable, theirs) in
             self.shared.iter().filter(|pair| verify::is_variable(own, pair.0))
         {
-            copier.bind(variable, theirs);
+            copier.bind(variable, place(theirs));
         }
         let is_extra = |latch: &&Latch| copier.image(latch.state).is_none();
         let extra: Vec<&Latch> = own.latches.iter().filter(is_extra).collect();
@@ -66,7 +73,7 @@ impl Certificate {
         }
         let unbound = |_: &mut Aig, _| unreachable!("every input and latch is bound");
         let mut copy = |edge| copier.copy(&own.aig, edge, &mut circuit.aig, unbound);
-        for (latch, original) in circuit.latches[model.latches.len()..].iter_mut().zip(extra) {
+        for (latch, original) in circuit.latches[first_extra..].iter_mut().zip(extra) {
             latch.next = copy(original.next);
             if let Reset::Function(start) = original.reset {
                 latch.reset = Reset::Function(copy(start));
@@ -74,6 +81,5 @@ impl Certificate {
         }
         circuit.bad.extend(own.bad_edges().map(&mut copy).map(Signal::from));
         circuit.constraints.extend(own.constraint_edges().map(&mut copy).map(Signal::from));
-        Ok(Certificate::by_position(circuit, model))
     }
 }

@@ -22,6 +22,11 @@ impl Model {
     /// # Errors
     /// The model is malformed, lacks what the recipe names, or would grow too large.
     pub fn derive(&self, recipe: &[Addition]) -> Result<Model, Error> {
+        Ok(self.derive_with_variables(recipe)?.0)
+    }
+
+    /// The derived model, and the inputs and latches that each addition has brought.
+    pub(crate) fn derive_with_variables(&self, recipe: &[Addition]) -> Result<(Model, Vec<Vec<Edge>>), Error> {
         self.validate()?;
         self.admit(recipe)?;
         let mut derived = Model {
@@ -30,7 +35,9 @@ impl Model {
             memories: Memories::default(),
             ..self.clone()
         };
+        let mut variables = Vec::new();
         for &addition in recipe {
+            let before = derived.aig.input_count();
             match addition {
                 Addition::Loop { justice } => {
                     add_loop(&mut derived, &goals(self, justice), &cone_latches(self, justice));
@@ -41,8 +48,9 @@ impl Model {
                 Addition::Slot { port, delay } => slots::add_slot(&mut derived, self, port, delay),
                 Addition::Whole { port } => slots::add_whole(&mut derived, self, port),
             }
+            variables.push(derived.aig.inputs()[before..].to_vec());
         }
-        Ok(derived)
+        Ok((derived, variables))
     }
 
     /// Checks that a valid model has all that a recipe names, and room for it.

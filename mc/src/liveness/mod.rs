@@ -87,7 +87,7 @@ impl LiveChecker {
     }
 
     /// Works until there is a verdict or the budget ends. `observer` hears of the search for a
-    /// loop: no lasso has fewer steps than are safe there.
+    /// loop: no lasso ends in its safe steps.
     ///
     /// # Errors
     /// A thread cannot be started.
@@ -132,14 +132,15 @@ impl LiveChecker {
             Some(checker) => checker,
             None => {
                 self.model.admit(&[*addition]).map_err(|_| Stop::Memory)?;
-                let mut options = self.options.clone();
-                if search == ROUNDS && options.engine == Engine::Portfolio {
-                    options.engine = Engine::Pdr;
-                }
+                let options = options_of(search, &self.options);
                 place.insert(Checker::new(self.model.derive(&[*addition])?, options)?)
             }
         };
-        let mut tell = |progress: &Progress| (search == LOOP).then(|| observer(progress)).unwrap_or(());
+        let mut tell = |&progress: &Progress| {
+            if search == LOOP {
+                observer(&Progress { safe_steps: progress.safe_steps.saturating_sub(1), ..progress });
+            }
+        };
         let trace = match checker.run_with_progress(budget, &mut tell)?.verdict {
             Verdict::Unknown(stop) => return Err(stop.into()),
             Verdict::Safe(mut certificate) => {
@@ -148,8 +149,18 @@ impl LiveChecker {
             }
             Verdict::Unsafe(witness) => witness.cut_to(&self.model),
         };
-        if let Some(lasso) = lasso::within(&self.model, self.justice, trace)? {
-            return Ok(Some(LiveVerdict::Fails(lasso)));
+        // A lasso that ends before this step suits the options.
+        let end = match (self.options.shortest, self.options.depth) {
+            (true, _) if search == ROUNDS => 0,
+            (true, _) => trace.inputs.len() - 1,
+            (false, depth) => depth.unwrap_or(usize::MAX).saturating_add(1),
+        };
+        match lasso::within(&self.model, self.justice, trace)? {
+            Some(lasso) if lasso.trace().inputs.len() <= end => {
+                return Ok(Some(LiveVerdict::Fails(lasso)));
+            }
+            Some(_) if search == ROUNDS => self.turns.retire(ROUNDS),
+            _ => {}
         }
         if let Addition::Rounds { bound, .. } = addition {
             (*bound, *place) = (*bound + 1 + *bound / 2, None);
@@ -159,11 +170,23 @@ impl LiveChecker {
             let mut whole = self.model.derive(&[])?;
             let latches: Vec<_> = whole.latches.iter().map(|latch| latch.state).collect();
             add_loop(&mut whole, &goals(&self.model, self.justice), &latches);
-            *place = Some(Checker::new(whole, self.options.clone())?);
+            *place = Some(Checker::new(whole, options_of(LOOP, &self.options))?);
             self.turns.retire(ROUNDS);
         }
         Ok(None)
     }
+}
+
+fn options_of(search: usize, given: &Options) -> Options {
+    let mut options = given.clone();
+    if search == LOOP {
+        // A loop is seen to close one step after its last.
+        options.depth = given.depth.map(|depth| depth.saturating_add(1));
+    } else {
+        (options.depth, options.shortest) = (None, false);
+        options.engine = if given.engine == Engine::Portfolio { Engine::Pdr } else { given.engine };
+    }
+    options
 }
 
 impl fmt::Debug for LiveChecker {

@@ -10,7 +10,7 @@ use drupe_solver::{Budget, Stop};
 use super::exact::{Exact, Read};
 use super::realize;
 use crate::error::Halt;
-use crate::{Addition, Checker, Model, Options, Progress, Report, Verdict, Witness};
+use crate::{Addition, Checker, Engine, Model, Options, Phase, Progress, Report, Verdict};
 
 /// With more slots than this, a memory that is not huge is better off with latches for all cells.
 const MOST_SLOTS: usize = 8;
@@ -39,7 +39,6 @@ impl Abstraction {
         &mut self,
         budget: &mut Budget,
         observer: &mut dyn FnMut(&Progress),
-        progress: Progress,
     ) -> Result<Report, Halt> {
         loop {
             let (last, exact) = match &mut self.stage {
@@ -53,6 +52,8 @@ impl Abstraction {
                 }
             };
             if let Some(witness) = exact.find(last, budget)? {
+                let (phase, engine) = (Phase::Searching, Engine::Bmc);
+                let progress = Progress { phase, engine, bound: last, ..Progress::default() };
                 return Ok(Report::new(Verdict::Unsafe(witness), progress));
             }
             let tracked = self.recipe.iter().filter_map(|addition| match *addition {
@@ -68,12 +69,16 @@ impl Abstraction {
     /// The model's report, if the abstraction's gives one at once.
     fn examine(&mut self, mut report: Report) -> Result<Option<Report>, Halt> {
         match &mut report.verdict {
-            Verdict::Unknown(stop) => return Err((*stop).into()),
-            Verdict::Safe(certificate) => certificate.circuit.recipe = self.recipe.clone(),
+            Verdict::Unknown(Stop::Depth) => {}
+            Verdict::Unknown(stop) => return Err(stop.clone().into()),
+            Verdict::Safe(certificate) => {
+                certificate.circuit.recipe = self.recipe.clone();
+                report.strengthening.take_if(|_| !self.recipe.is_empty());
+            }
             Verdict::Unsafe(witness) => {
                 let trace = witness.cut_to(&self.model);
                 let (contents, _) = self.model.explain(&trace, &|_, _| true)?;
-                let Some(real): Option<Witness> = realize(&self.model, &trace, &contents) else {
+                let Some(real) = realize(&self.model, &trace, &contents) else {
                     let exact = Exact::new(&self.model, &self.options, true)?;
                     self.stage = Stage::Refine(trace.inputs.len() - 1, Box::new(exact));
                     return Ok(None);

@@ -102,14 +102,13 @@ impl MemoryChecker {
             Some(abstraction) => abstraction,
             none => none.insert(Abstraction::new(&self.model, &self.options)?),
         };
-        let (progress, exactly) = (&mut self.progress, Progress::default());
-        let exactly = Progress { engine: Engine::Bmc, phase: Phase::Searching, ..exactly };
+        let progress = &mut self.progress;
         // The steps that are safe in any abstraction are safe in the model.
         let mut tell = |new: &Progress| {
             *progress = Progress { safe_steps: new.safe_steps.max(progress.safe_steps), ..*new };
             observer(progress);
         };
-        abstraction.run(budget, &mut tell, exactly)
+        abstraction.run(budget, &mut tell)
     }
 
     fn unroll(
@@ -123,6 +122,9 @@ impl MemoryChecker {
         };
         loop {
             let bound = self.progress.safe_steps;
+            if self.options.depth.is_some_and(|depth| bound > depth) {
+                return Err(Stop::Depth.into());
+            }
             let (phase, engine) = (Phase::Searching, Engine::Bmc);
             self.progress = Progress { phase, engine, bound, lemmas: 0, ..self.progress };
             observer(&self.progress);

@@ -6,6 +6,7 @@ mod engines;
 mod evidence;
 mod explicit;
 mod limits;
+mod liveness;
 mod misuse;
 mod survey;
 

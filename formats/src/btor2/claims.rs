@@ -1,59 +1,17 @@
-//! BTOR2 witnesses: for each step, the values of the free states and of the inputs.
+//! Reads BTOR2 witnesses, and the other verdicts that a file may hold among them.
 
-use std::io::{self, Write};
-
-use drupe_mc::{Model, Step, Witness};
+use drupe_mc::{Model, Witness};
+use drupe_word::{Sort, Value};
 
 use super::Layout;
-use super::layout::Word;
-use super::replay::{self, Statement};
-use crate::aiger::{self, Claim};
+use super::replay::{self, Place, Statement};
+use crate::aiger::{self, Claim, Named};
 use crate::error::quote;
 use crate::scan::{unsigned, words};
-use crate::sink::{Sink, invalid};
 use crate::{Error, Kind, Source};
 
 /// Each step takes memory for every input, even where a witness names none.
 const MOST_VALUES: usize = 1 << 29;
-
-/// Writes a counterexample to `model`, which was read with `layout`, from `sat` to `.`.
-pub fn write_witness(
-    output: impl Write,
-    witness: &Witness,
-    (model, layout): (&Model, &Layout),
-) -> io::Result<()> {
-    let steps = model.simulate(witness).map_err(invalid)?;
-    let mut sink = Sink::new(output);
-    let properties: Vec<_> = witness.properties.iter().map(|index| format!("b{index}")).collect();
-    sink.bytes(format!("sat\n{}\n", properties.join(" ")).as_bytes());
-    for (time, step) in steps.enumerate() {
-        let is_free = |state: &Word| if time == 0 { &state.init } else { &state.next }.is_none();
-        let free: Vec<_> = layout.states.iter().enumerate().filter(|(_, s)| is_free(s)).collect();
-        if !free.is_empty() {
-            write_part(&mut sink, ("state", &format!("#{time}")), free, &step)?;
-        }
-        let inputs = layout.inputs.iter().enumerate();
-        write_part(&mut sink, ("input", &format!("@{time}")), inputs, &step)?;
-    }
-    sink.bytes(b".\n");
-    sink.finish().map(drop)
-}
-
-fn write_part<'a>(
-    sink: &mut Sink<impl Write>,
-    (kind, title): (&str, &str),
-    words: impl IntoIterator<Item = (usize, &'a Word)>,
-    step: &Step,
-) -> io::Result<()> {
-    sink.bytes(format!("{title}\n").as_bytes());
-    for (index, word) in words {
-        sink.decimal(index, b' ');
-        sink.digits(word.bits.iter().rev().map(|&bit| step.value(bit)));
-        // Yosys needs a symbol on every line.
-        sink.bytes(format!(" {}{title}\n", word.name(kind)).as_bytes());
-    }
-    sink.spill()
-}
 
 /// Reads the first counterexample in a file. What it leaves out takes its `init` value, or else 0.
 /// A value that contradicts the `next` of its state is an error.
@@ -109,7 +67,7 @@ impl<'a, 'm> Claims<'a, 'm> {
         }
         let line = self.line;
         let claim = match &self.text[..] {
-            b"sat" => Claim::Fails(self.counterexample()?),
+            b"sat" => self.counterexample()?,
             b"unsat" => Claim::Hold(self.rest_of_verdict()?),
             b"unknown" => Claim::Undecided(self.rest_of_verdict()?),
             _ => return Err(self.unexpected("the `sat` that starts a counterexample")),
@@ -118,7 +76,7 @@ impl<'a, 'm> Claims<'a, 'm> {
     }
 
     /// The properties after a verdict that has no trace. They and the `.` may be left out.
-    fn rest_of_verdict(&mut self) -> Result<Vec<usize>, Error> {
+    fn rest_of_verdict(&mut self) -> Result<Named, Error> {
         let mut has_line = self.read_line()?;
         let named = aiger::properties(&self.text).filter(|_| has_line);
         if named.is_some() {
@@ -128,21 +86,27 @@ impl<'a, 'm> Claims<'a, 'm> {
         Ok(named.unwrap_or_default())
     }
 
-    fn counterexample(&mut self) -> Result<Witness, Error> {
+    fn counterexample(&mut self) -> Result<Claim, Error> {
         self.expect_line()?;
-        let properties = aiger::properties(&self.text)
+        let Named { bad, justice } = aiger::properties(&self.text)
             .ok_or_else(|| self.unexpected("a property such as `b0`"))?;
-        let (steps, statements) = self.steps()?;
+        let (steps, mut statements) = self.steps()?;
+        replay::exempt_cells(&mut statements);
         let blame = |flaw| self.source.file_error(flaw);
-        let witness =
-            replay::trace((self.model, self.layout), steps, &statements).map_err(blame)?;
-        match replay::contradicted(self.model, &witness, &statements).map_err(blame)? {
+        let design = (self.model, self.layout);
+        let (mut witness, contradicted) = replay::trace(design, steps, &statements).map_err(blame)?;
+        match contradicted {
             Some(Statement { line, step, word, .. }) => {
                 let name = quote(word.name("node "));
                 let cause = format!("{name} does not have this value at step {step}");
                 Err(self.source.error_at(*line, cause))
             }
-            None => Ok(Witness { properties, ..witness }),
+            None => {
+                if !justice.is_empty() {
+                    replay::close_loop(design, &mut witness).map_err(blame)?;
+                }
+                Ok(Claim::Fails(Witness { properties: bad, ..witness }, justice))
+            }
         }
     }
 
@@ -179,12 +143,18 @@ impl<'a, 'm> Claims<'a, 'm> {
         let word = words.next().and_then(unsigned).and_then(|index: usize| list.get(index));
         let word =
             word.ok_or_else(|| self.unexpected(&format!("an index below {}", list.len())))?;
-        let digits = words.next().unwrap_or_default();
-        if digits.len() != word.bits.len() || digits.iter().any(|digit| !b"01x".contains(digit)) {
-            return Err(self.unexpected(&format!("a value of {} bits", word.bits.len())));
+        let place = match word.sort {
+            Sort::Array { index, .. } => words.next().and_then(|text| cells(text, index)).ok_or_else(|| {
+                self.unexpected(&format!("`[*]` or an address of {index} bits in brackets"))
+            })?,
+            _ => Place::Word,
+        };
+        let (digits, width) = (words.next().unwrap_or_default(), word.sort.width() as usize);
+        if digits.len() != width || digits.iter().any(|digit| !b"01x".contains(digit)) {
+            return Err(self.unexpected(&format!("a value of {width} bits")));
         }
         let values = digits.iter().rev().map(|&digit| (digit != b'x').then_some(digit == b'1'));
-        Ok(Statement { line: self.line, step, word, values: values.collect() })
+        Ok(Statement { line: self.line, step, word, place, values: values.collect() })
     }
 
     /// Reads the next line that holds more than a comment.
@@ -212,5 +182,14 @@ impl<'a, 'm> Claims<'a, 'm> {
     fn unexpected(&self, wanted: &str) -> Error {
         self.source
             .error_at(self.line, format_args!("expected {wanted}, found {}", quote(&self.text)))
+    }
+}
+
+/// The cells that `[*]` or an address such as `[0110]` names.
+fn cells(text: &[u8], bits: u32) -> Option<Place> {
+    match str::from_utf8(text).ok()?.strip_prefix('[')?.strip_suffix(']')? {
+        "*" => Some(Place::AllBut(Default::default())),
+        digits if digits.len() == bits as usize => Value::parse(digits, 2, bits).map(Place::Cell),
+        _ => None,
     }
 }
