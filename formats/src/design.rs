@@ -17,7 +17,7 @@ mod property;
 
 use std::io::{self, Write};
 
-use drupe_mc::{Certificate, Model, Witness};
+use drupe_mc::{Certificate, Lasso, Model, Witness};
 
 use crate::aiger::{self, Numbering};
 use crate::sink::invalid;
@@ -39,7 +39,8 @@ enum Notation {
     Btor2(btor2::Layout),
 }
 
-/// The model that a certificate is for. [`aiger::write`] writes it for other checkers.
+/// The model that a certificate is for. [`aiger::write`] writes it for other checkers, who need
+/// [`Certificate::subject`] of it if it has liveness or large memories.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Subject {
@@ -106,6 +107,14 @@ impl Design {
             Notation::Btor2(layout) => btor2::write_witness(output, witness, (&self.model, layout)),
         }
     }
+
+    /// Writes a counterexample to a justice property, likewise.
+    pub fn write_lasso(&self, output: impl Write, lasso: &Lasso) -> io::Result<()> {
+        match &self.notation {
+            Notation::Aiger(_) => aiger::write_lasso(output, lasso),
+            Notation::Btor2(layout) => btor2::write_lasso(output, lasso, (&self.model, layout)),
+        }
+    }
 }
 
 impl Subject {
@@ -117,7 +126,7 @@ impl Subject {
         certificate: &Certificate,
         encoding: Encoding,
     ) -> io::Result<()> {
-        if self.numbering.is_in_order(&self.model) {
+        if !certificate.circuit.recipe.is_empty() || self.numbering.is_in_order(&self.model) {
             let model = (&self.model, &self.numbering);
             return aiger::write_certificate(output, certificate, model, encoding);
         }

@@ -191,12 +191,14 @@ impl Memories {
                 return Some(format!("array {index} does not fit its operands"));
             }
         }
-        let misfits = |port: &Port| shape(port.array) != Some((port.address.len(), port.word.len()));
+        let misfits =
+            |port: &Port| shape(port.array) != Some((port.address.len(), port.word.len()));
         if let Some(index) = self.ports.iter().position(misfits) {
             return Some(format!("port {index} does not fit its array"));
         }
         let side = |port: usize| self.ports.get(port).map(|port| (&port.address, port.word.len()));
-        let misfits = |&Comparison { ports: [a, b], .. }: &_| side(a).is_none() || side(a) != side(b);
+        let misfits =
+            |&Comparison { ports: [a, b], .. }: &_| side(a).is_none() || side(a) != side(b);
         if let Some(index) = self.comparisons.iter().position(misfits) {
             return Some(format!("comparison {index} does not fit its ports"));
         }

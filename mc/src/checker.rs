@@ -48,9 +48,12 @@ impl Checker {
     /// A checker that has done no work yet.
     ///
     /// # Errors
-    /// The model is malformed.
+    /// The model is malformed, or has large memories.
     pub fn new(model: Model, options: Options) -> Result<Self, Error> {
         model.validate()?;
+        if !model.memories.is_empty() {
+            return Err(Error::Malformed("its large memories need a `MemoryChecker`".into()));
+        }
         let ledger = Ledger::new(model.bad.len());
         Ok(Checker { model, inquiry: None, survey: None, options, ledger })
     }

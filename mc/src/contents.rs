@@ -96,7 +96,8 @@ impl Model {
             }
             for (source, stranger) in sources.into_iter().zip(stranger.iter().cycle()) {
                 let cells = contents.entry(source).or_default();
-                cells.background = cells.words.get(stranger).filter(|word| !word.is_zero()).cloned();
+                cells.background =
+                    cells.words.get(stranger).filter(|word| !word.is_zero()).cloned();
             }
         }
         Ok((contents, conflicts))
@@ -164,7 +165,12 @@ fn settle(contents: &mut Contents, cell: Cell, address: &Value, word: &Value) ->
 }
 
 /// Spreads the known words over pairs of cells that must be equal, and gives the others zero.
-fn equate(contents: &mut Contents, mut open: Vec<[Cell; 2]>, address: &Value, zero: &Value) -> bool {
+fn equate(
+    contents: &mut Contents,
+    mut open: Vec<[Cell; 2]>,
+    address: &Value,
+    zero: &Value,
+) -> bool {
     let (mut agree, mut is_stuck) = (true, false);
     while !open.is_empty() {
         let before = open.len();

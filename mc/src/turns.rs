@@ -15,7 +15,8 @@ impl Turns {
 
     /// The search that is furthest behind its weight, and the ticks of its turn.
     pub fn next(&self) -> Option<(usize, u64)> {
-        let active = self.0.iter().enumerate().filter_map(|(index, entry)| Some((index, (*entry)?)));
+        let active =
+            self.0.iter().enumerate().filter_map(|(index, entry)| Some((index, (*entry)?)));
         let (index, (_, spent)) = active.min_by_key(|(_, (weight, spent))| spent / weight)?;
         Some((index, SHORTEST_TURN.max(spent / TURN_DIVISOR)))
     }

@@ -64,7 +64,9 @@ impl Error {
     pub fn is_unsupported(&self) -> bool {
         match self {
             Error::Input(error) => error.is_unsupported(),
-            Error::Solver(solver::Error::TooLarge) => true,
+            Error::Solver(solver::Error::TooLarge) | Error::ModelChecker(mc::Error::Recipe(_)) => {
+                true
+            }
             _ => false,
         }
     }

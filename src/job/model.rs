@@ -19,13 +19,16 @@ pub fn read_design(source: Source<'_>, context: &Context<'_>) -> Result<Design, 
 /// give [`Settings::model_checking`](super::Settings::model_checking) to an [`mc::Checker`].
 ///
 /// # Errors
-/// The model is malformed.
+/// The model is malformed, or has justice properties: [`check_design`](super::check_design) takes those.
 pub fn check_model(
     model: &Model,
     context: &mut Context<'_>,
     on_progress: &mut dyn FnMut(&Progress),
 ) -> Result<Report, Error> {
     let Context { settings, budget, observer } = context;
+    if !model.justice.is_empty() {
+        return Err(Error::Misuse("the model has justice properties, and this checks safety only"));
+    }
     if model.bad.is_empty() {
         observer.warning(&"the model has no property, so nothing can fail");
     }

@@ -65,16 +65,6 @@ fn a_time_limit_reports_the_depth_that_is_safe() {
 }
 
 #[test]
-fn refuses_liveness_and_arrays() {
-    let folder = Folder::with(&[
-        ("live.aag", "aag 1 1 0 0 0 0 0 1\n2\n1\n2\n"),
-        ("array.btor2", "1 sort bitvec 1\n2 sort array 1 1\n"),
-    ]);
-    folder.drupe("mc live.aag", 1).complains("live.aag:1:").complains("justice");
-    folder.drupe("mc array.btor2", 1).complains("array.btor2:2:").complains("array");
-}
-
-#[test]
 fn warns_of_a_vacuous_proof() {
     let model = "1 sort bitvec 1\n2 input 1\n3 constraint 2\n4 constraint -2\n5 bad 2\n";
     let folder = Folder::with(&[("in.btor2", model)]);

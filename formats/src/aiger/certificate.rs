@@ -49,9 +49,14 @@ pub fn read_certificate(
     Ok(Certificate { circuit, shared: shared.collect::<Result<_, _>>()? })
 }
 
-/// The model of a recipe that adds anything, and the numbering of its file.
-fn derive(model: &Model, recipe: &[Addition]) -> Result<Option<(Model, Numbering)>, drupe_mc::Error> {
-    let derived = (!recipe.is_empty()).then(|| model.derive(recipe)).transpose()?;
+/// The model of a recipe that adds anything, and the numbering of its file. A plain model is taken
+/// to be the derived one already.
+fn derive(
+    model: &Model,
+    recipe: &[Addition],
+) -> Result<Option<(Model, Numbering)>, drupe_mc::Error> {
+    let derived =
+        (!recipe.is_empty() && !model.is_plain()).then(|| model.derive(recipe)).transpose()?;
     Ok(derived.map(|model| (Numbering::of(&model), model)).map(|(numbers, model)| (model, numbers)))
 }
 

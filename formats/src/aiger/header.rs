@@ -86,7 +86,18 @@ impl Header {
             Err(format!("the header's I + L + A is {defined}, which exceeds its M of {variables}")
                 .into())
         } else {
-            Ok(Self { encoding, variables, inputs, latches, outputs, gates, bad, constraints, justice, fairness })
+            Ok(Self {
+                encoding,
+                variables,
+                inputs,
+                latches,
+                outputs,
+                gates,
+                bad,
+                constraints,
+                justice,
+                fairness,
+            })
         }
     }
 }

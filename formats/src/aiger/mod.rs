@@ -24,6 +24,8 @@ pub use certificate::{read_certificate, write_certificate};
 pub(crate) use header::Refusal;
 pub use numbering::Numbering;
 pub use read::read;
-pub(crate) use witness::{Claim, Claims, NO_COUNTEREXAMPLE, Named, first_counterexample, properties};
+pub(crate) use witness::{
+    Claim, Claims, NO_COUNTEREXAMPLE, Named, first_counterexample, properties,
+};
 pub use witness::{read_witness, write_lasso, write_witness};
 pub use write::write;

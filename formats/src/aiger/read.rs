@@ -82,8 +82,9 @@ impl Parser<'_, '_> {
 
     /// The sizes of all justice properties come before their signals.
     fn justice(&mut self) -> Result<Vec<Vec<Row>>, Error> {
+        let count = self.header.justice;
         let size = |_| self.numbers("the size of a justice property", 1, 1);
-        let sizes: Vec<Row> = (0..self.header.justice).map(size).collect::<Result<_, _>>()?;
+        let sizes: Vec<Row> = (0..count).map(size).collect::<Result<_, _>>()?;
         sizes.into_iter().map(|size| self.rows("a justice signal", size.literals[0], 1)).collect()
     }
 

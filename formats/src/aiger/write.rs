@@ -72,7 +72,8 @@ pub(super) fn write_with_symbols(
 fn header(model: &Model, gates: usize, encoding: Encoding) -> String {
     let (inputs, latches) = (model.inputs.len(), model.latches.len());
     let kind = if encoding == Encoding::Binary { "aig" } else { "aag" };
-    let counts = [model.bad.len(), model.constraints.len(), model.justice.len(), model.fairness.len()];
+    let counts =
+        [model.bad.len(), model.constraints.len(), model.justice.len(), model.fairness.len()];
     let needed = counts.iter().rposition(|&count| count > 0).map_or(0, |last| last + 1);
     let optional: String = counts[..needed].iter().map(|count| format!(" {count}")).collect();
     let (variables, outputs) = (inputs + latches + gates, model.outputs.len());

@@ -94,7 +94,8 @@ impl<'a, 'm> Claims<'a, 'm> {
         replay::exempt_cells(&mut statements);
         let blame = |flaw| self.source.file_error(flaw);
         let design = (self.model, self.layout);
-        let (mut witness, contradicted) = replay::trace(design, steps, &statements).map_err(blame)?;
+        let (mut witness, contradicted) =
+            replay::trace(design, steps, &statements).map_err(blame)?;
         match contradicted {
             Some(Statement { line, step, word, .. }) => {
                 let name = quote(word.name("node "));
@@ -144,9 +145,11 @@ impl<'a, 'm> Claims<'a, 'm> {
         let word =
             word.ok_or_else(|| self.unexpected(&format!("an index below {}", list.len())))?;
         let place = match word.sort {
-            Sort::Array { index, .. } => words.next().and_then(|text| cells(text, index)).ok_or_else(|| {
-                self.unexpected(&format!("`[*]` or an address of {index} bits in brackets"))
-            })?,
+            Sort::Array { index, .. } => {
+                words.next().and_then(|text| cells(text, index)).ok_or_else(|| {
+                    self.unexpected(&format!("`[*]` or an address of {index} bits in brackets"))
+                })?
+            }
             _ => Place::Word,
         };
         let (digits, width) = (words.next().unwrap_or_default(), word.sort.width() as usize);

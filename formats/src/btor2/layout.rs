@@ -17,6 +17,9 @@ pub struct Layout {
     pub(super) states: Vec<Word>,
     /// The latch that is false at the first step only, if an `init` needs it.
     pub(super) started: Option<Edge>,
+    /// The comment on the line of each property.
+    pub(crate) bad_comments: Vec<Option<String>>,
+    pub(crate) justice_comments: Vec<Option<String>>,
 }
 
 /// An input or a state. A large array has no bits, in its `init` and `next` either.
@@ -60,12 +63,19 @@ impl Word {
 
 /// The bits of a word as signals: `name[0]`, `name[1]` and so on, or just `name`. In an array,
 /// the address comes before that: `name[3][0]`.
-pub(super) fn signals<'a>(name: &'a str, sort: Sort, bits: &'a [Edge]) -> impl Iterator<Item = Signal> + 'a {
+pub(super) fn signals<'a>(
+    name: &'a str,
+    sort: Sort,
+    bits: &'a [Edge],
+) -> impl Iterator<Item = Signal> + 'a {
     let width = sort.width() as usize;
     bits.iter().enumerate().map(move |(index, &edge)| {
         let address = sort.is_array().then_some(index / width);
         let places = address.into_iter().chain((width > 1).then_some(index % width));
-        Signal { edge, name: Some(places.fold(name.to_owned(), |name, at| format!("{name}[{at}]"))) }
+        Signal {
+            edge,
+            name: Some(places.fold(name.to_owned(), |name, at| format!("{name}[{at}]"))),
+        }
     })
 }
 

@@ -59,7 +59,8 @@ struct Builder {
 }
 
 impl Builder {
-    fn statement(&mut self, Statement { line, id, role, symbol }: Statement) -> Result<(), Refusal> {
+    fn statement(&mut self, statement: Statement) -> Result<(), Refusal> {
+        let Statement { line, id, role, symbol, comment } = statement;
         match role {
             Role::Input(term) => {
                 let word = self.variable("input", id, symbol, term)?;
@@ -70,7 +71,9 @@ impl Builder {
                 self.layout.states.push(word);
             }
             Role::Value(term) => self.show(term, symbol)?,
-            Role::Output(term) => self.show(term, symbol.or_else(|| Some(format!("output{id}"))))?,
+            Role::Output(term) => {
+                self.show(term, symbol.or_else(|| Some(format!("output{id}"))))?
+            }
             Role::Init(state, term) => {
                 self.transition(state, true, term)?;
                 self.layout.states[state].init_line = line;
@@ -79,16 +82,21 @@ impl Builder {
             Role::Bad(term) | Role::Constraint(term) | Role::Fair(term) => {
                 let signal = Signal { edge: self.bits(term)?[0], name: symbol };
                 match role {
-                    Role::Bad(_) => self.model.bad.push(signal),
+                    Role::Bad(_) => {
+                        self.model.bad.push(signal);
+                        self.layout.bad_comments.push(comment);
+                    }
                     Role::Fair(_) => self.model.fairness.push(signal),
                     _ => self.model.constraints.push(signal),
                 }
             }
             Role::Justice(terms) => {
                 let edges = terms.into_iter().map(|term| Ok(self.bits(term)?[0]));
-                let (edges, index) = (edges.collect::<Result<_, Refusal>>()?, self.model.justice.len());
+                let (edges, index) =
+                    (edges.collect::<Result<_, Refusal>>()?, self.model.justice.len());
                 self.model.add_justice(edges);
                 self.model.justice[index].name = symbol;
+                self.layout.justice_comments.push(comment);
             }
         }
         Ok(())
@@ -112,7 +120,9 @@ impl Builder {
             word.array = Some(self.add_array(term, origin, word.name(kind)));
         } else {
             // A state may need a second set of signals, to feed it.
-            self.store(2 * named_size(word.symbol.as_deref().unwrap_or_default(), word.sort.bits()))?;
+            self.store(
+                2 * named_size(word.symbol.as_deref().unwrap_or_default(), word.sort.bits()),
+            )?;
             word.bits = self.bits(term)?;
         }
         Ok(word)
@@ -122,7 +132,8 @@ impl Builder {
         let mut value = Bits::new();
         if let Some(array) = self.layout.states[state].array {
             let other = Some(self.array(term)?);
-            if let ArrayOrigin::State { init, next } = &mut self.model.memories.arrays[array].origin {
+            if let ArrayOrigin::State { init, next } = &mut self.model.memories.arrays[array].origin
+            {
                 *(if is_init { init } else { next }) = other;
             }
         } else {
@@ -232,7 +243,8 @@ impl Builder {
 
     /// New inputs for the next port.
     fn port_input(&mut self, array: Term, what: &str, width: usize) -> Result<Bits, Refusal> {
-        let (owner, port) = (&self.array_names[self.arrays[&array]], self.model.memories.ports.len());
+        let (owner, port) =
+            (&self.array_names[self.arrays[&array]], self.model.memories.ports.len());
         let name = format!("{owner}.{what}{port}");
         self.store(named_size(&name, width as u64))?;
         let bits: Bits = (0..width).map(|_| self.model.aig.input()).collect();
@@ -244,7 +256,9 @@ impl Builder {
         self.stored += size;
         match self.stored + self.model.aig.gate_count() as u64 {
             size if size > MAX_GATES => Err(too_large(None)),
-            size if size * PEAK_BYTES_PER_GATE > self.memory as u64 => Err(too_large(Some(self.memory))),
+            size if size * PEAK_BYTES_PER_GATE > self.memory as u64 => {
+                Err(too_large(Some(self.memory)))
+            }
             _ => Ok(()),
         }
     }

@@ -30,6 +30,8 @@ pub(super) struct Statement {
     pub id: u64,
     pub role: Role,
     pub symbol: Option<String>,
+    /// The comment on a property, in which Yosys says where it was written.
+    pub comment: Option<String>,
 }
 
 /// What a line says. States are counted from 0.
@@ -62,7 +64,9 @@ pub(super) fn system(source: &mut Source, memory: usize) -> Result<System, Error
     while let Some(line) = source.filled_line(&mut text)? {
         let mut words = words(&text).take_while(|word| !word.starts_with(b";")).peekable();
         if words.peek().is_some() {
-            parser.line(line, &mut Line(&mut words)).map_err(|refusal| refusal.at(source, line))?;
+            parser
+                .line(line, &text, &mut Line(&mut words))
+                .map_err(|refusal| refusal.at(source, line))?;
         }
         let bytes = parser.system.terms.bytes();
         if bytes > memory.min(MOST_BYTES) {
@@ -130,7 +134,7 @@ struct Parser {
 }
 
 impl Parser {
-    fn line(&mut self, number: u64, line: &mut Line) -> Result<(), Refusal> {
+    fn line(&mut self, number: u64, text: &[u8], line: &mut Line) -> Result<(), Refusal> {
         let id = line.parse("a positive id", |word| unsigned(word).filter(|&id| id > 0))?;
         let keyword = line.keyword()?;
         let node = if keyword == b"sort" {
@@ -144,7 +148,10 @@ impl Parser {
             };
             self.states += usize::from(matches!(node, Node::State(..)));
             let symbol = line.0.next().map(|word| String::from_utf8_lossy(word).into_owned());
-            self.system.statements.push(Statement { line: number, id, role, symbol });
+            let is_property = matches!(role, Role::Bad(_) | Role::Justice(_));
+            let comment = text.splitn(2, |&byte| byte == b';').nth(1).filter(|_| is_property);
+            let comment = comment.map(|text| String::from_utf8_lossy(text).into_owned());
+            self.system.statements.push(Statement { line: number, id, role, symbol, comment });
             node
         };
         match self.nodes.insert(id, node) {
@@ -249,7 +256,10 @@ impl Parser {
             }
         };
         let width = self.system.terms.width(operands[0]);
-        if matches!(op, Op::Rol | Op::Ror) && width > WIDEST_ODD_ROTATION && !width.is_power_of_two() {
+        if matches!(op, Op::Rol | Op::Ror)
+            && width > WIDEST_ODD_ROTATION
+            && !width.is_power_of_two()
+        {
             return Err(too_large(None));
         }
         Ok(self.apply(op, &operands)?)

@@ -121,7 +121,8 @@ pub(super) fn trace<'s, 'a>(
     let inits = layout.states.iter().flat_map(Word::inits);
     let inits: Vec<_> = inits.filter(|&(bit, _)| is_open(bit)).collect();
     let wrong_array = model.fill_reads(&mut witness, &contents(statements), &inits)?;
-    let is_wrong = |it: &&Statement| it.word.array.is_some_and(|i| wrong_array == Some((it.step, i)));
+    let is_wrong =
+        |it: &&Statement| it.word.array.is_some_and(|i| wrong_array == Some((it.step, i)));
     let wrong = contradicted(model, &witness, statements)?.or(statements.iter().find(is_wrong));
     Ok((witness, wrong))
 }
@@ -130,9 +131,13 @@ pub(super) fn trace<'s, 'a>(
 ///
 /// A state without `next` may take any value after the last step, which a witness cannot say. And
 /// the latch that marks the first step is no state of the file.
-pub(super) fn close_loop((model, layout): (&Model, &Layout), trace: &mut Witness) -> Result<(), Flaw> {
+pub(super) fn close_loop(
+    (model, layout): (&Model, &Layout),
+    trace: &mut Witness,
+) -> Result<(), Flaw> {
     let Some(last) = model.simulate(trace)?.last() else { return Ok(()) };
-    let fed = layout.states.iter().filter_map(|state| Some(state.feed.as_ref()?.iter().zip(&state.bits)));
+    let fed =
+        layout.states.iter().filter_map(|state| Some(state.feed.as_ref()?.iter().zip(&state.bits)));
     let fed: BTreeMap<Edge, Edge> = fed.flatten().map(|(&feed, &bit)| (feed, bit)).collect();
     let loose: BTreeSet<Edge> = fed.values().copied().chain(layout.started).collect();
     let is_end = |values: &Step| {

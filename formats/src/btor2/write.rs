@@ -10,7 +10,11 @@ use super::layout::Word;
 use crate::sink::{Sink, invalid};
 
 /// Writes a counterexample to `model`, which was read with `layout`, from `sat` to `.`.
-pub fn write_witness(output: impl Write, witness: &Witness, model: (&Model, &Layout)) -> io::Result<()> {
+pub fn write_witness(
+    output: impl Write,
+    witness: &Witness,
+    model: (&Model, &Layout),
+) -> io::Result<()> {
     write_trace(output, 'b', witness, model)
 }
 
@@ -81,8 +85,10 @@ impl Moment<'_> {
         let cells = small.map(|(address, bits)| (Value::new(index, address), spell(bits)));
         let cells = cells.chain(large.into_iter().flat_map(|cells| cells.words.clone()));
         // Yosys builds a memory's first words on an array without a name, and cannot set that.
-        let is_told = |value: &Value| word.symbol.is_some() || background.is_some() || !value.is_zero();
-        let told = cells.filter(|cell| is_told(&cell.1)).map(|(at, value)| format!("[{at}] {value}"));
+        let is_told =
+            |value: &Value| word.symbol.is_some() || background.is_some() || !value.is_zero();
+        let told =
+            cells.filter(|cell| is_told(&cell.1)).map(|(at, value)| format!("[{at}] {value}"));
         background.map(|value| format!("[*] {value}")).into_iter().chain(told).collect()
     }
 }

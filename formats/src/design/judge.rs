@@ -3,11 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use drupe_mc::{Flaw, Witness, check_certificate, check_certificate_by_proof, check_witness};
+use drupe_mc::{
+    Flaw, Lasso, Witness, check_certificate, check_certificate_by_proof, check_witness,
+};
 use drupe_solver::{Budget, Stop};
 
 use super::{Design, Notation, PropertyId, starts_with};
-use crate::aiger::{self, Claim, NO_COUNTEREXAMPLE};
+use crate::aiger::{self, Claim, NO_COUNTEREXAMPLE, Named};
 use crate::{Error, Kind, Source, btor2};
 
 /// What evidence must show, and how closely it is looked at.
@@ -29,10 +31,12 @@ pub enum Finding {
     /// Every counterexample in the file holds.
     #[non_exhaustive]
     Unsafe {
-        /// For each one, the step by which it has reached its properties.
+        /// For each one to safety, the step by which it has reached its properties.
         steps: Vec<usize>,
+        /// For each one to justice, the step at which its loop starts.
+        loops: Vec<usize>,
         /// The properties that the file calls safe. It has no evidence for that.
-        unproved: Vec<usize>,
+        unproved: Vec<PropertyId>,
     },
 }
 
@@ -58,40 +62,58 @@ impl Design {
         scrutiny: &Scrutiny,
         budget: &mut Budget,
     ) -> Result<Finding, Rejection> {
-        let wanted: Vec<usize> = scrutiny.properties.iter().filter_map(|id| id.bad()).collect();
-        if let Some(&index) = wanted.iter().find(|&&index| index >= self.model.bad.len()) {
-            return Err(
-                drupe_mc::Error::NoSuchProperty { index, count: self.model.bad.len() }.into()
-            );
+        let wanted = &scrutiny.properties;
+        if let Some((index, count)) = wanted.iter().find_map(|&id| self.lacks(id)) {
+            return Err(drupe_mc::Error::NoSuchProperty { index, count }.into());
         }
         if Kind::of(&mut evidence)? == Some(Kind::Aiger) {
-            return self.judge_certificate(evidence, &wanted, scrutiny, budget);
+            return self.judge_certificate(evidence, scrutiny, budget);
         }
         let name = evidence.name().to_owned();
         evidence.begin_text()?;
         match &self.notation {
             Notation::Btor2(layout) if is_btor2_witness(&mut evidence)? => {
                 let claims = btor2::Claims::new(evidence, &self.model, layout)?;
-                self.judge_claims(&name, claims, &wanted, budget)
+                self.judge_claims(&name, claims, wanted, budget)
             }
             _ => {
                 let claims = aiger::Claims::new(evidence, &self.model)?;
-                self.judge_claims(&name, claims, &wanted, budget)
+                self.judge_claims(&name, claims, wanted, budget)
             }
         }
+    }
+
+    /// The index of a property that is not there, and the number of those of its kind.
+    fn lacks(&self, id: PropertyId) -> Option<(usize, usize)> {
+        let (index, count) = match id {
+            PropertyId::Bad(index) => (index, self.model.bad.len()),
+            PropertyId::Justice(index) => (index, self.model.justice.len()),
+        };
+        (index >= count).then_some((index, count))
     }
 
     fn judge_certificate(
         &self,
         evidence: Source,
-        wanted: &[usize],
-        scrutiny: &Scrutiny,
+        Scrutiny { properties: wanted, verify }: &Scrutiny,
         budget: &mut Budget,
     ) -> Result<Finding, Rejection> {
         let name = evidence.name().to_owned();
-        let subject = if wanted.is_empty() { self.subject(None) } else { self.subject_of(wanted) }?;
+        let bad: Vec<usize> = wanted.iter().filter_map(|id| id.bad()).collect();
+        let subject = if wanted.is_empty() { self.subject(None) } else { self.subject_of(&bad) }?;
         let certificate = aiger::read_certificate(evidence, &subject.model, &subject.numbering)?;
-        let check = if scrutiny.verify { check_certificate_by_proof } else { check_certificate };
+        let is_wanted =
+            |&index: &usize| wanted.is_empty() || wanted.contains(&PropertyId::Justice(index));
+        let covered: BTreeSet<usize> =
+            certificate.circuit.recipe.iter().filter_map(|step| step.justice()).collect();
+        let mut justice = (0..self.model.justice.len()).filter(is_wanted);
+        if let Some(index) = justice.find(|index| !covered.contains(index)) {
+            let cause = format!(
+                "the certificate says nothing of j{index}: name the properties that it is for"
+            );
+            return Err(Error::new(&name, None, cause).into());
+        }
+        let check = if *verify { check_certificate_by_proof } else { check_certificate };
         check(&subject.model, &certificate, budget).map_err(|flaw| blame(&name, None, flaw))?;
         Ok(Finding::Safe)
     }
@@ -101,55 +123,58 @@ impl Design {
         &self,
         file: &str,
         claims: impl Iterator<Item = Result<(u64, Claim), Error>>,
-        wanted: &[usize],
+        wanted: &[PropertyId],
         budget: &mut Budget,
     ) -> Result<Finding, Rejection> {
         let refusal = |line, cause: String| Err(Error::new(file, line, cause).into());
-        let (mut steps, mut failed, mut called_safe) =
-            (Vec::new(), BTreeSet::new(), BTreeMap::new());
+        let (mut steps, mut loops) = (Vec::new(), Vec::new());
+        let (mut failed, mut called_safe) = (BTreeSet::new(), BTreeMap::new());
         for claim in claims {
             let (line, claim) = claim?;
+            let blame = |flaw| blame(file, Some(line), flaw);
             let named = match claim {
-                Claim::Fails(mut witness) => {
+                Claim::Fails(mut witness, justice) => {
                     budget
                         .spend((witness.inputs.len() * self.model.aig.node_count() / 8) as u64)?;
-                    let step = self.replay(&mut witness, wanted);
-                    steps.push(step.map_err(|flaw| blame(file, Some(line), flaw))?);
-                    failed.extend(witness.properties);
+                    if justice.is_empty() || !witness.properties.is_empty() {
+                        steps.push(self.replay(&mut witness, wanted).map_err(blame)?);
+                    }
+                    let bad = std::mem::replace(&mut witness.properties, justice.clone());
+                    if !justice.is_empty() {
+                        loops.push(Lasso::new(&self.model, witness).map_err(blame)?.loop_start());
+                    }
+                    failed.extend(ids(&Named { bad, justice }));
                     continue;
                 }
                 Claim::Hold(named) => {
-                    called_safe.extend(named.iter().map(|&property| (property, line)));
+                    called_safe.extend(ids(&named).map(|id| (id, line)));
                     named
                 }
                 Claim::Undecided(named) => named,
             };
-            let count = self.model.bad.len();
-            if let Some(index) = named.iter().find(|&&index| index >= count) {
-                let cause =
-                    format!("the verdict names property {index}, but the model has {count}");
+            if let Some((id, (_, count))) = ids(&named).find_map(|id| Some((id, self.lacks(id)?))) {
+                let cause = format!("the verdict names {}, but the model has {count}", title(id));
                 return refusal(Some(line), cause);
             }
         }
-        if steps.is_empty() {
+        if failed.is_empty() {
             return refusal(None, NO_COUNTEREXAMPLE.into());
         }
-        if let Some((index, &line)) = called_safe.iter().find(|(index, _)| failed.contains(*index))
-        {
-            return refusal(Some(line), format!("property {index} is called safe, but it fails"));
+        if let Some((&id, &line)) = called_safe.iter().find(|(id, _)| failed.contains(*id)) {
+            return refusal(Some(line), format!("{} is called safe, but it fails", title(id)));
         }
-        if let Some(index) = wanted.iter().find(|index| !failed.contains(*index)) {
-            return refusal(None, format!("the witness does not name property {index}"));
+        if let Some(&id) = wanted.iter().find(|id| !failed.contains(*id)) {
+            return refusal(None, format!("the witness does not name {}", title(id)));
         }
-        Ok(Finding::Unsafe { steps, unproved: called_safe.into_keys().collect() })
+        Ok(Finding::Unsafe { steps, loops, unproved: called_safe.into_keys().collect() })
     }
 
     /// A trace that names no property is taken to be for the wanted ones, or else for any.
-    fn replay(&self, witness: &mut Witness, wanted: &[usize]) -> Result<usize, Flaw> {
+    fn replay(&self, witness: &mut Witness, wanted: &[PropertyId]) -> Result<usize, Flaw> {
         if witness.properties.is_empty() {
             witness.properties = match wanted {
                 [] => self.model.first_failures(witness)?,
-                _ => wanted.to_vec(),
+                _ => wanted.iter().filter_map(|id| id.bad()).collect(),
             };
         }
         if witness.properties.is_empty() {
@@ -157,6 +182,16 @@ impl Design {
         }
         check_witness(&self.model, witness)
     }
+}
+
+fn ids(Named { bad, justice }: &Named) -> impl Iterator<Item = PropertyId> {
+    let bad = bad.iter().copied().map(PropertyId::Bad);
+    bad.chain(justice.iter().copied().map(PropertyId::Justice))
+}
+
+/// A safety property goes by its number alone.
+fn title(id: PropertyId) -> String {
+    format!("property {}", id.bad().map_or(id.to_string(), |index| index.to_string()))
 }
 
 /// A BTOR2 model may also have a witness in AIGER's form, which has no words and no `;`.
@@ -179,15 +214,17 @@ fn blame(file: &str, line: Option<u64>, flaw: Flaw) -> Rejection {
 
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Finding::Unsafe { steps, unproved } = self else {
+        let Finding::Unsafe { steps, loops, unproved } = self else {
             return f.write_str("the certificate proves the model safe");
         };
-        match steps[..] {
-            [step] => write!(f, "the counterexample reaches a bad state at step {step}")?,
-            _ => write!(f, "all {} counterexamples reach their bad states", steps.len())?,
+        match (&steps[..], &loops[..]) {
+            ([], [start]) => write!(f, "the counterexample is a fair loop from step {start}")?,
+            ([step], []) => write!(f, "the counterexample reaches a bad state at step {step}")?,
+            (_, []) => write!(f, "all {} counterexamples reach their bad states", steps.len())?,
+            _ => write!(f, "all {} counterexamples hold", steps.len() + loops.len())?,
         }
         if !unproved.is_empty() {
-            let names: Vec<String> = unproved.iter().map(|index| format!("b{index}")).collect();
+            let names: Vec<String> = unproved.iter().map(PropertyId::to_string).collect();
             write!(f, "; the verdict of safe for {} has no evidence", names.join(" "))?;
         }
         Ok(())

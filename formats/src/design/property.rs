@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Design;
+use super::{Design, Notation};
 use crate::scan::unsigned;
 
 /// A property's kind and its place among those of that kind. It is displayed as `b0` or `j0`.
@@ -20,6 +20,14 @@ impl PropertyId {
         match self {
             PropertyId::Bad(index) => Some(index),
             PropertyId::Justice(_) => None,
+        }
+    }
+
+    /// The index of a justice property.
+    pub fn justice(self) -> Option<usize> {
+        match self {
+            PropertyId::Bad(_) => None,
+            PropertyId::Justice(index) => Some(index),
         }
     }
 
@@ -63,8 +71,18 @@ impl Property {
 impl Design {
     /// The safety properties in order, and then the justice properties.
     pub fn properties(&self) -> Vec<Property> {
-        let bad = self.model.bad.iter().enumerate();
-        bad.map(|(index, bad)| Property::new(PropertyId::Bad(index), bad.name.as_deref())).collect()
+        let bad = (0..).map(PropertyId::Bad).zip(self.model.bad.iter().map(|it| &it.name));
+        let justice =
+            (0..).map(PropertyId::Justice).zip(self.model.justice.iter().map(|it| &it.name));
+        let mut properties: Vec<Property> =
+            bad.chain(justice).map(|(id, name)| Property::new(id, name.as_deref())).collect();
+        if let Notation::Btor2(layout) = &self.notation {
+            let comments = layout.bad_comments.iter().chain(&layout.justice_comments);
+            for (Property { source, .. }, comment) in properties.iter_mut().zip(comments) {
+                *source = comment.as_deref().and_then(source_line).or(source.take());
+            }
+        }
+        properties
     }
 
     /// The properties that a word stands for: an index, an id, a name or a source line. Several may

@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 
 use drupe_formats::{Encoding, aiger, btor2};
-use drupe_mc::{Certificate, Engine, Model, Options, Verdict, check, check_certificate, check_witness};
+use drupe_mc::{
+    Certificate, Engine, Model, Options, Verdict, check, check_certificate, check_witness,
+};
 use drupe_solver::Budget;
 use fastrand::Rng;
 
@@ -37,9 +39,11 @@ impl System {
         let mut random = Rng::with_seed(seed);
         let (address_bits, word_bits) = if random.u32(..3) == 0 { (1, 2) } else { (2, 1) };
         let states = [ARRAY, ADDRESS, ARRAY, BIT];
-        let leaves = [("input", ADDRESS), ("input", WORD), ("zero", WORD), ("one", ADDRESS), ("zero", BIT)];
+        let leaves =
+            [("input", ADDRESS), ("input", WORD), ("zero", WORD), ("one", ADDRESS), ("zero", BIT)];
         let leaves = states.map(|sort| ("state", sort)).into_iter().chain(leaves);
-        let mut nodes: Vec<Node> = leaves.map(|(keyword, sort)| (keyword, sort, Vec::new())).collect();
+        let mut nodes: Vec<Node> =
+            leaves.map(|(keyword, sort)| (keyword, sort, Vec::new())).collect();
         let pick = |nodes: &[Node], sort: usize, random: &mut Rng| {
             let fitting: Vec<usize> = (0..nodes.len()).filter(|&i| nodes[i].1 == sort).collect();
             fitting[random.usize(..fitting.len()).max(random.usize(..fitting.len()))]
@@ -81,7 +85,8 @@ impl System {
     }
 
     fn text(&self) -> String {
-        let sorts = [1, self.address_bits, self.word_bits].map(|width| format!("sort bitvec {width}"));
+        let sorts =
+            [1, self.address_bits, self.word_bits].map(|width| format!("sort bitvec {width}"));
         let mut lines = [&sorts[..], &[format!("sort array {ADDRESS} {WORD}")]].concat();
         for (keyword, sort, operands) in &self.nodes {
             let operands: Vec<String> = operands.iter().map(|i| (FIRST + i).to_string()).collect();
@@ -106,7 +111,9 @@ impl System {
     fn rows(&self, given: impl Iterator<Item = (usize, Option<u8>)>) -> Vec<Vec<u8>> {
         given.fold(vec![Vec::new()], |rows, (node, value)| {
             let values = value.map_or(0..self.size(self.nodes[node].1), |value| value..value + 1);
-            rows.iter().flat_map(|row| values.clone().map(move |v| [&row[..], &[v]].concat())).collect()
+            rows.iter()
+                .flat_map(|row| values.clone().map(move |v| [&row[..], &[v]].concat()))
+                .collect()
         })
     }
 
@@ -131,26 +138,33 @@ impl System {
     /// The first step at which each property can fail.
     fn first_bad_steps(&self) -> [Option<usize>; 2] {
         let inputs = self.rows((4..6).map(|node| (node, None)));
-        let (mut frontier, mut seen) = (self.rows((0..4).map(|node| (node, None))), BTreeSet::new());
+        let (mut frontier, mut seen) =
+            (self.rows((0..4).map(|node| (node, None))), BTreeSet::new());
         let (mut step, mut first) = (0, [None; 2]);
         while !frontier.is_empty() {
             let mut successors = BTreeSet::new();
-            for (state, row) in frontier.iter().flat_map(|state| inputs.iter().map(move |row| (state, row))) {
+            for (state, row) in
+                frontier.iter().flat_map(|state| inputs.iter().map(move |row| (state, row)))
+            {
                 let values = self.evaluate([&state[..], row].concat());
                 let starts_at = |state: usize, init: usize| match self.nodes[init].1 {
                     WORD => values[state] == values[init] * (15 / (self.size(WORD) - 1)),
                     _ => values[state] == values[init],
                 };
-                let is_start = (0..4).all(|i| self.states[i][0].is_none_or(|init| starts_at(i, init)));
+                let is_start =
+                    (0..4).all(|i| self.states[i][0].is_none_or(|init| starts_at(i, init)));
                 if (step > 0 || is_start) && self.constraint.is_none_or(|node| values[node] == 1) {
                     for (first, bad) in first.iter_mut().zip(self.bad) {
                         *first = first.or((values[bad] == 1).then_some(step));
                     }
-                    successors.insert([0, 1, 2, 3].map(|i| self.states[i][1].map(|next| values[next])));
+                    successors
+                        .insert([0, 1, 2, 3].map(|i| self.states[i][1].map(|next| values[next])));
                 }
             }
-            let states = successors.into_iter().flat_map(|next| self.rows(next.into_iter().enumerate()));
-            (frontier, step) = (states.filter(|state| seen.insert(state.clone())).collect(), step + 1);
+            let states =
+                successors.into_iter().flat_map(|next| self.rows(next.into_iter().enumerate()));
+            (frontier, step) =
+                (states.filter(|state| seen.insert(state.clone())).collect(), step + 1);
         }
         first
     }
@@ -175,9 +189,11 @@ fn blasted_and_abstracted_arrays_agree_with_the_state_graph() {
         for (whole, layout) in &designs {
             let mut proofs = Vec::new();
             for (property, first) in first.into_iter().enumerate() {
-                let (model, mut options) = (whole.with_property(property).unwrap(), Options::default());
+                let (model, mut options) =
+                    (whole.with_property(property).unwrap(), Options::default());
                 options.shortest = true;
-                options.engine = if first.is_some() && seed % 3 == 0 { Engine::Bmc } else { Engine::Portfolio };
+                options.engine =
+                    if first.is_some() && seed % 3 == 0 { Engine::Bmc } else { Engine::Portfolio };
                 let mut budget = Budget::unlimited().with_ticks(1 << 30);
                 match (check(&model, &options, &mut budget).unwrap().verdict, first) {
                     (Verdict::Safe(certificate), None) => {
@@ -217,8 +233,10 @@ fn a_witness_for_a_huge_memory_is_held_to_all_that_it_states() {
     let (model, layout) = btor2::read(file(HUGE)).unwrap();
     let (high, low) = (format!("{:032b}", u32::MAX), format!("{:032b}", 1));
     let replay = |first: &str, second: &str, address: &str| {
-        let text = format!("sat\nb0\n#0\n{first}\n@0\n0 {high}\n#1\n{second}\n@1\n0 {address}\n.\n");
-        let witness = btor2::read_witness(file(&text), &model, &layout).map_err(|e| e.to_string())?;
+        let text =
+            format!("sat\nb0\n#0\n{first}\n@0\n0 {high}\n#1\n{second}\n@1\n0 {address}\n.\n");
+        let witness =
+            btor2::read_witness(file(&text), &model, &layout).map_err(|e| e.to_string())?;
         check_witness(&model, &witness).map_err(|flaw| flaw.to_string())
     };
     let four = format!("0 [{high}] 00000100 ram#0");
@@ -240,7 +258,9 @@ fn a_witness_for_a_huge_memory_is_held_to_all_that_it_states() {
 #[test]
 fn a_trace_may_not_invent_what_it_reads() {
     let (model, _) = btor2::read(file(&format!("{HUGE}19 zero 3\n20 init 4 5 19\n"))).unwrap();
-    let verdict = |model: &Model| check(model, &Options::default(), &mut Budget::unlimited()).unwrap().verdict;
+    let verdict = |model: &Model| {
+        check(model, &Options::default(), &mut Budget::unlimited()).unwrap().verdict
+    };
     let Verdict::Unsafe(real) = verdict(&model) else { panic!("a cell can count to 5") };
     assert!(check_witness(&model, &real).unwrap() >= 5);
     let mut options = Options::default();

@@ -33,12 +33,12 @@ impl Certificate {
     }
 
     /// The plain safety model that a certificate for `model` speaks of: the one that its recipe
-    /// derives. Its edges are those in [`Certificate::shared`].
+    /// derives, unless `model` is plain already. Its edges are those in [`Certificate::shared`].
     ///
     /// # Errors
     /// The recipe does not fit the model.
     pub fn subject<'m>(&self, model: &'m Model) -> Result<Cow<'m, Model>, Error> {
-        if self.circuit.recipe.is_empty() && model.is_plain() {
+        if model.is_plain() {
             return Ok(Cow::Borrowed(model));
         }
         model.derive(&self.circuit.recipe).map(Cow::Owned)

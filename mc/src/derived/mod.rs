@@ -26,7 +26,10 @@ impl Model {
     }
 
     /// The derived model, and the inputs and latches that each addition has brought.
-    pub(crate) fn derive_with_variables(&self, recipe: &[Addition]) -> Result<(Model, Vec<Vec<Edge>>), Error> {
+    pub(crate) fn derive_with_variables(
+        &self,
+        recipe: &[Addition],
+    ) -> Result<(Model, Vec<Vec<Edge>>), Error> {
         self.validate()?;
         self.admit(recipe)?;
         let mut derived = Model {
@@ -71,7 +74,9 @@ impl Model {
                 {
                     return refuse(addition, "names no port of the model");
                 }
-                Addition::Loop { justice } => (self.latches.len() + goals(self, justice).len()) as u64,
+                Addition::Loop { justice } => {
+                    (self.latches.len() + goals(self, justice).len()) as u64
+                }
                 Addition::Rounds { justice, bound } => {
                     bound.saturating_add(goals(self, justice).len()) as u64
                 }
@@ -79,7 +84,8 @@ impl Model {
                     slots::cell_size(&self.memories, port).saturating_add(delay as u64)
                 }
                 Addition::Whole { port } => {
-                    let cells = 2_u64.saturating_pow(self.memories.ports[port].address.len() as u32);
+                    let cells =
+                        2_u64.saturating_pow(self.memories.ports[port].address.len() as u32);
                     slots::cell_size(&self.memories, port).saturating_mul(cells)
                 }
             };

@@ -71,7 +71,8 @@ fn add_cell(
 ) {
     let is_member = |other: usize| families[other] == families[array];
     let (mut words, mut states) = (vec![Vec::new(); families.len()], Vec::new());
-    for (index, array) in memories.arrays.iter().enumerate().filter(|(index, _)| is_member(*index)) {
+    for (index, array) in memories.arrays.iter().enumerate().filter(|(index, _)| is_member(*index))
+    {
         let operand = |other: usize| &words[other][..];
         let word = word_at(&mut derived.aig, &array.origin, address, operand);
         words[index] = word.unwrap_or_else(|| {

@@ -30,7 +30,9 @@ impl Lasso {
             return refuse("the witness names no property".into());
         }
         if let Some(index) = trace.properties.iter().find(|&&index| index >= count) {
-            return refuse(format!("the witness names j{index}, but the model has {count} of them"));
+            return refuse(format!(
+                "the witness names j{index}, but the model has {count} of them"
+            ));
         }
         if !model.memories.is_empty() {
             return refuse("a loop needs latches for all memories".into());
@@ -43,7 +45,8 @@ impl Lasso {
         // The earliest start gives the longest loop, and so the most goals.
         let is_end = |values: Step| {
             let mut latches = model.latches.iter();
-            end.as_ref().is_some_and(|end| latches.all(|l| values.value(l.state) == end.value(l.next)))
+            end.as_ref()
+                .is_some_and(|end| latches.all(|l| values.value(l.state) == end.value(l.next)))
         };
         let Some(loop_start) = model.simulate(&trace)?.position(is_end) else {
             return refuse("the trace has no loop: its last state repeats no earlier one".into());
@@ -100,10 +103,15 @@ fn first_loop(
 /// A lasso that follows a trace of the model, if that has a loop in the property's cone.
 ///
 /// The other latches must repeat too, so the loop is run until they do, or it gets too long.
-pub(super) fn within(model: &Model, justice: usize, mut trace: Witness) -> Result<Option<Lasso>, Flaw> {
+pub(super) fn within(
+    model: &Model,
+    justice: usize,
+    mut trace: Witness,
+) -> Result<Option<Lasso>, Flaw> {
     let goals = goals(model, justice);
     let all: Vec<Edge> = model.latches.iter().map(|latch| latch.state).collect();
-    let Some((start, end)) = first_loop(model, &trace, &goals, &cone_latches(model, justice))? else {
+    let Some((start, end)) = first_loop(model, &trace, &goals, &cone_latches(model, justice))?
+    else {
         return Ok(None);
     };
     let mut closed = first_loop(model, &trace, &goals, &all)?;

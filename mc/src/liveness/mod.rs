@@ -22,7 +22,6 @@ const ROUNDS: usize = 1;
 
 /// The answer for a justice property.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub enum LiveVerdict {
     /// No endless run is fair and just. The certificate is for the model that its
     /// [`Model::recipe`] derives from the one without bad signals.
@@ -76,7 +75,11 @@ impl LiveChecker {
             return Err(Error::NoSuchProperty { index: justice, count: model.justice.len() });
         }
         let additions = [Addition::Loop { justice }, Addition::Rounds { justice, bound: 0 }];
-        model.admit(&additions[..1])?;
+        if !model.memories.is_empty() {
+            return Err(Error::Recipe(
+                "liveness needs latches for all memories, and one is too large".into(),
+            ));
+        }
         (model.bad, model.outputs) = (Vec::new(), Vec::new());
         let mut turns = Turns::new(&WEIGHTS);
         if matches!(options.engine, Engine::Bmc | Engine::Sim) {
@@ -138,7 +141,10 @@ impl LiveChecker {
         };
         let mut tell = |&progress: &Progress| {
             if search == LOOP {
-                observer(&Progress { safe_steps: progress.safe_steps.saturating_sub(1), ..progress });
+                observer(&Progress {
+                    safe_steps: progress.safe_steps.saturating_sub(1),
+                    ..progress
+                });
             }
         };
         let trace = match checker.run_with_progress(budget, &mut tell)?.verdict {

@@ -31,7 +31,12 @@ enum Stage {
 impl Abstraction {
     pub fn new(model: &Arc<Model>, options: &Options) -> Result<Self, Halt> {
         let stage = Stage::check(model, &[], options)?;
-        Ok(Abstraction { model: model.clone(), options: options.clone(), recipe: Vec::new(), stage })
+        Ok(Abstraction {
+            model: model.clone(),
+            options: options.clone(),
+            recipe: Vec::new(),
+            stage,
+        })
     }
 
     /// Works until there is a verdict for the model. It stops for memory if it cannot be refined.

@@ -129,7 +129,8 @@ impl Exact {
     ) -> Result<Result<Witness, Vec<Lit>>, Stop> {
         let bad = self.unrolling.steps()[self.steps() - 1].bad[0];
         let mut assumptions = vec![self.encode(bad)?];
-        assumptions.extend(reads.iter().filter(|_| self.wants_core).map(|read| self.lemmas[read].0));
+        assumptions
+            .extend(reads.iter().filter(|_| self.wants_core).map(|read| self.lemmas[read].0));
         match self.solver.solve_with(&Query::new().assume(&assumptions), budget) {
             Outcome::Sat(values) => {
                 let value = |edge| self.encoder.lit(edge).is_some_and(|lit| values.is_true(lit));
@@ -142,7 +143,8 @@ impl Exact {
 
     fn known_reads(&self) -> BTreeSet<Read> {
         let ports = &self.model.memories.ports;
-        let reads = (0..self.steps()).flat_map(|step| (0..ports.len()).map(move |port| (step, port)));
+        let reads =
+            (0..self.steps()).flat_map(|step| (0..ports.len()).map(move |port| (step, port)));
         let is_known = |&(step, port): &Read| {
             self.image(step, &ports[port].word).iter().any(|&bit| self.encoder.lit(bit).is_some())
         };
@@ -172,7 +174,9 @@ impl Exact {
                 }
             }
             for (index, array) in model.memories.arrays.iter().enumerate() {
-                if let (ArrayOrigin::Write(_, address, _), false) = (&array.origin, unread.is_empty()) {
+                if let (ArrayOrigin::Write(_, address, _), false) =
+                    (&array.origin, unread.is_empty())
+                {
                     let place = place(self.families[index], address);
                     written.entry(place).or_insert_with(|| self.image(step, address));
                 }

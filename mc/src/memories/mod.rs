@@ -73,7 +73,8 @@ impl MemoryChecker {
             self.turns.charge(player, budget.spent() - before);
             match result {
                 Ok(report) => {
-                    let progress = Progress { safe_steps: self.progress.safe_steps, ..report.progress };
+                    let progress =
+                        Progress { safe_steps: self.progress.safe_steps, ..report.progress };
                     self.report = Some(Report { progress, ..report });
                     (self.abstraction, self.exact) = (None, None);
                 }

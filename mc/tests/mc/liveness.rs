@@ -2,8 +2,8 @@
 
 use drupe_aig::Edge;
 use drupe_mc::{
-    Addition, Certificate, Engine, Flaw, Lasso, Latch, LiveChecker, LiveVerdict, Model, Options, Reset,
-    Witness, check_certificate,
+    Addition, Certificate, Engine, Flaw, Lasso, Latch, LiveChecker, LiveVerdict, Model, Options,
+    Reset, Witness, check_certificate,
 };
 use drupe_solver::{Budget, Stop};
 use fastrand::Rng;
@@ -16,7 +16,9 @@ fn random(seed: u64) -> Model {
     let mut pool: Vec<Edge> = model.latches.iter().flat_map(|l| [l.state, l.next]).collect();
     pool.extend(std::mem::take(&mut model.bad).iter().map(|bad| bad.edge));
     let mut signals = |most: usize| -> Vec<Edge> {
-        (0..random.usize(..=most)).map(|_| pool[random.usize(..pool.len())] ^ random.bool()).collect()
+        (0..random.usize(..=most))
+            .map(|_| pool[random.usize(..pool.len())] ^ random.bool())
+            .collect()
     };
     model.add_justice(signals(3));
     model.add_justice(signals(2));
@@ -29,15 +31,18 @@ fn has_fair_loop(model: &Model, justice: usize) -> bool {
     let mut goals = model.justice[justice].signals.clone();
     goals.extend(model.fairness.iter().map(|signal| signal.edge).chain([Edge::TRUE]));
     let (latches, states) = (model.latches.len(), 1_usize << model.latches.len());
-    let (mut moves, mut seconds) = (vec![Vec::new(); states], Vec::new());
+    let (mut moves, mut seconds) = (vec![Vec::<(usize, usize)>::new(); states], Vec::new());
     let mut given = vec![false; model.aig.node_count()];
     for choice in 0..states << model.inputs.len() {
-        let variables = model.latches.iter().map(|l| l.state).chain(model.inputs.iter().map(|i| i.edge));
+        let variables =
+            model.latches.iter().map(|l| l.state).chain(model.inputs.iter().map(|i| i.edge));
         variables.enumerate().for_each(|(i, edge)| given[edge.node()] = choice >> i & 1 == 1);
         let values = model.aig.simulate(|i| given[model.aig.inputs()[i].node()].into());
         if model.constraints.iter().all(|constraint| values.value(constraint.edge)) {
-            let next = (0..latches).map(|i| usize::from(values.value(model.latches[i].next)) << i).sum();
-            let met: usize = (0..goals.len()).map(|i| usize::from(values.value(goals[i])) << i).sum();
+            let next =
+                (0..latches).map(|i| usize::from(values.value(model.latches[i].next)) << i).sum();
+            let met: usize =
+                (0..goals.len()).map(|i| usize::from(values.value(goals[i])) << i).sum();
             moves[choice % states].push((next, met));
             let is_reset = |l: &Latch| values.value(l.state) == values.value(l.start());
             seconds.extend(model.latches.iter().all(is_reset).then_some(next));
@@ -52,7 +57,8 @@ fn has_fair_loop(model: &Model, justice: usize) -> bool {
         }
         seen
     };
-    let (reachable, from): (_, Vec<_>) = (reach(seconds), (0..states).map(|s| reach(vec![s])).collect());
+    let (reachable, from): (_, Vec<_>) =
+        (reach(seconds), (0..states).map(|s| reach(vec![s])).collect());
     (0..states).filter(|&root| reachable[root]).any(|root| {
         let onward = (0..states).filter(|&state| from[root][state]).flat_map(|state| &moves[state]);
         let inside = onward.filter(|&&(next, _)| from[next][root]);
@@ -102,7 +108,9 @@ fn verdicts_agree_with_the_state_graph() {
 fn each_derived_model_is_safe_only_without_a_fair_loop() {
     for seed in 0..150 {
         let model = random(seed);
-        let is_safe = |addition| crate::run(&model.derive(&[addition]).unwrap(), &Options::default(), u64::MAX);
+        let is_safe = |addition| {
+            crate::run(&model.derive(&[addition]).unwrap(), &Options::default(), u64::MAX)
+        };
         let is_safe = |addition| matches!(is_safe(addition).verdict, drupe_mc::Verdict::Safe(_));
         let fails = has_fair_loop(&model, 0);
         assert_eq!(is_safe(Addition::Loop { justice: 0 }), !fails, "seed {seed}");
@@ -163,7 +171,9 @@ fn a_depth_bounds_the_lasso() {
     };
     assert!(matches!(within(2), LiveVerdict::Unknown(Stop::Depth)));
     for depth in [3, 9] {
-        assert!(matches!(within(depth), LiveVerdict::Fails(lasso) if lasso.trace().inputs.len() == 4));
+        assert!(
+            matches!(within(depth), LiveVerdict::Fails(lasso) if lasso.trace().inputs.len() == 4)
+        );
     }
 }
 

@@ -71,14 +71,14 @@ impl Files {
             })?;
         }
         if let Some(file) = &self.derived_model {
-            let subject = match &findings.proof {
-                Some(proof) => Cow::Borrowed(&proof.subject),
+            let model = match &findings.proof {
+                Some(proof) => proof.certificate.subject(&proof.subject.model)?,
                 None => {
                     let asked = findings.results.iter().filter_map(|it| it.property.id.bad());
-                    Cow::Owned(design.subject_of(&asked.collect::<Vec<_>>())?)
+                    Cow::Owned(design.subject_of(&asked.collect::<Vec<_>>())?.model)
                 }
             };
-            file.write(|out| aiger::write(out, &subject.model, encoding(file)))?;
+            file.write(|out| aiger::write(out, &model, encoding(file)))?;
         }
         if let Some((file, proof)) = self.certificate.as_ref().zip(findings.proof.as_ref()) {
             let Proof { subject, certificate, .. } = proof;

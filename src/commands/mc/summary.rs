@@ -42,14 +42,13 @@ pub fn table(findings: &Findings, wording: Wording) -> String {
 
 fn verdict(result: &PropertyResult, wording: Wording) -> String {
     let last_safe = result.safe_steps.checked_sub(1);
-    let is_loop = result.property.id.bad().is_none();
     match (&result.outcome, wording, last_safe) {
         (Outcome::Safe, Wording::Assertions, _) => "holds".to_owned(),
         (Outcome::Safe, Wording::Goals, _) => "unreachable".to_owned(),
-        (Outcome::Unsafe { step, .. }, Wording::Assertions, _) if is_loop => {
-            format!("fails in a loop that closes after step {step}")
-        }
-        (Outcome::Unsafe { step, .. }, Wording::Assertions, _) => format!("fails at step {step}"),
+        (Outcome::Unsafe { step, trace, .. }, Wording::Assertions, _) => match trace.loop_start() {
+            Some(start) => format!("fails in a loop of steps {start} to {step}"),
+            None => format!("fails at step {step}"),
+        },
         (Outcome::Unsafe { step, .. }, Wording::Goals, _) => format!("reached at step {step}"),
         (Outcome::Unknown, _, None) => "undecided".to_owned(),
         (Outcome::Unknown, Wording::Assertions, Some(last)) => {
@@ -115,7 +114,8 @@ pub fn state_results(findings: &Findings, wording: Wording, session: &Session) {
         let mut object = property_object(&result.property);
         object["status"] = status_of(result).name().into();
         match result.outcome {
-            Outcome::Unsafe { step, .. } => {
+            Outcome::Unsafe { step, ref trace, .. } => {
+                trace.loop_start().inspect(|&start| object["loop_start"] = start.into());
                 (object["step"], object["shortest"]) = (step.into(), result.is_shortest().into());
             }
             Outcome::Unknown => object["safe_steps"] = result.safe_steps.into(),
@@ -136,7 +136,8 @@ pub fn state_failure(findings: &Findings, has_table: bool, session: &Session) {
         failures.peek().is_some() && failures.all(|(result, ..)| result.is_shortest())
     });
     let Some(first) = findings.failures().map(|(_, step, _)| step).min() else { return };
-    for (PropertyResult { property, .. }, step, _) in findings.failures().filter(|_| !has_table) {
+    for (PropertyResult { property, .. }, step, trace) in findings.failures().filter(|_| !has_table)
+    {
         let id = property.id.bad().map_or(property.id.to_string(), |index| index.to_string());
         let source = property
             .source
@@ -146,9 +147,16 @@ pub fn state_failure(findings: &Findings, has_table: bool, session: &Session) {
             property.name.iter().chain(source).map(|it| printable(it)).collect();
         let about =
             if about.is_empty() { String::new() } else { format!(" ({})", about.join(", ")) };
-        session.note(format_args!("property {id}{about} fails by step {step}"));
+        let when = match trace.loop_start() {
+            Some(start) => format!("in a loop of steps {start} to {step}"),
+            None => format!("by step {step}"),
+        };
+        session.note(format_args!("property {id}{about} fails {when}"));
     }
     let indices = findings.failures().filter_map(|(result, ..)| result.property.id.bad());
     session.fact("properties", || indices.collect::<Value>());
     session.fact("failing_step", || first);
+    if let Some(start) = findings.failures().next().and_then(|(.., trace)| trace.loop_start()) {
+        session.fact("loop_start", || start);
+    }
 }

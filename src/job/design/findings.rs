@@ -13,7 +13,8 @@ use crate::mc::{self, Certificate, Progress, Strengthening};
 pub struct Findings {
     /// For each property asked for: the safety properties in order, then the justice properties.
     pub results: Vec<PropertyResult>,
-    /// The proof of the properties that hold.
+    /// The proof of the properties that hold. With `keep_going`, it leaves out the justice
+    /// properties if a safety property holds.
     pub proof: Option<Proof>,
     /// Why the question is not fully answered, if it is not.
     pub stop: Option<Stop>,
@@ -21,6 +22,8 @@ pub struct Findings {
     pub dead_end: Option<usize>,
     /// The last state of the engine that ran last.
     pub progress: Progress,
+    /// Certificates for derived models, which are yet to be joined with the proof.
+    parts: Vec<Certificate>,
 }
 
 /// What is known of one property.
@@ -92,6 +95,7 @@ impl Findings {
             stop: None,
             dead_end: None,
             progress: Progress::default(),
+            parts: Vec::new(),
         })
     }
 
@@ -119,6 +123,38 @@ impl Findings {
 
     pub(super) fn hold(&mut self, id: PropertyId) {
         self.result(id).outcome = Outcome::Safe;
+    }
+
+    /// Enters properties that hold, with the certificate for the model that has just them.
+    pub(super) fn prove(&mut self, ids: &[PropertyId], certificate: Certificate) {
+        ids.iter().for_each(|&id| self.hold(id));
+        self.parts.push(certificate);
+    }
+
+    /// Makes one proof of all that [`Findings::prove`] has entered, and the one that is there.
+    pub(super) fn join_proofs(
+        &mut self,
+        design: &Design,
+        question: &Question,
+    ) -> Result<(), Error> {
+        let holding = self.results.iter().filter(|it| matches!(it.outcome, Outcome::Safe));
+        let bad: Vec<usize> = holding.filter_map(|it| it.property.id.bad()).collect();
+        let mut parts = std::mem::take(&mut self.parts);
+        if question.keep_going && !bad.is_empty() {
+            parts.retain(|part| part.circuit.recipe.iter().all(|step| step.justice().is_none()));
+        }
+        if parts.is_empty() {
+            return Ok(());
+        }
+        parts.extend(self.proof.take().map(|proof| proof.certificate));
+        let subject = design.subject_of(&bad)?;
+        let certificate = match <[Certificate; 1]>::try_from(parts) {
+            Ok([only]) => only,
+            Err(parts) => Certificate::join(&subject.model, &parts)
+                .map_err(|flaw| mc::Error::Internal(flaw.to_string()))?,
+        };
+        self.proof = Some(Proof { subject, certificate, strengthening: None });
+        Ok(())
     }
 
     /// Notes that a property does not fail in steps `0..safe_steps`.

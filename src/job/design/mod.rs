@@ -4,6 +4,8 @@
 //! set of [`Findings`].
 
 mod findings;
+mod liveness;
+mod memories;
 mod safety;
 mod trace;
 
@@ -12,6 +14,8 @@ use crate::formats::design::{Design, PropertyId};
 use crate::mc::{self, Progress};
 use crate::{Budget, Stop};
 pub use findings::{Findings, Outcome, Proof, PropertyResult};
+use liveness::Liveness;
+use memories::Memories;
 use safety::Safety;
 pub use trace::Trace;
 
@@ -112,6 +116,7 @@ pub fn check_design(
     };
     findings.stop = take_turns(tasks, question, &mut findings, budget, &mut tell)?;
     findings.progress = last;
+    findings.join_proofs(design, question)?;
     findings.warning().inspect(|warning| observer.warning(warning));
     Ok(findings)
 }
@@ -126,9 +131,16 @@ fn tasks<'a>(
     let bad: Vec<usize> = ids().filter_map(PropertyId::bad).collect();
     let mut tasks: Vec<Box<dyn Task>> = Vec::new();
     // A model without properties has a certificate too.
-    if !bad.is_empty() || findings.results.is_empty() {
+    let has_safety = !bad.is_empty() || findings.results.is_empty();
+    if has_safety && design.model.memories.is_empty() {
         tasks.push(Box::new(Safety::new(design, question, bad, options)?));
+    } else if question.keep_going {
+        tasks.extend(bad.iter().map(|&one| Box::new(Memories::new(design, &[one], options)) as _));
+    } else if has_safety {
+        tasks.push(Box::new(Memories::new(design, &bad, options)));
     }
+    let justice = ids().filter_map(PropertyId::justice);
+    tasks.extend(justice.map(|index| Box::new(Liveness::new(design, index, options)) as _));
     Ok(tasks)
 }
 

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use crate::formats::aiger;
 use crate::formats::design::{Design, PropertyId};
-use crate::mc::{Model, Witness};
+use crate::mc::{Lasso, Model, Witness};
 
 /// A run of a design that breaks some of its properties.
 #[derive(Clone, Debug)]
@@ -13,6 +13,8 @@ use crate::mc::{Model, Witness};
 pub enum Trace {
     /// A run of the design's bits that reaches a bad state.
     Bits(Witness),
+    /// An endless run that breaks a justice property.
+    Lasso(Lasso),
 }
 
 impl Trace {
@@ -24,6 +26,7 @@ impl Trace {
                 initial: initial.clone(),
                 inputs: inputs.iter().take(step.saturating_add(1)).cloned().collect(),
             }),
+            Trace::Lasso(_) => self.clone(),
         }
     }
 
@@ -34,6 +37,7 @@ impl Trace {
     pub fn write_witness(&self, out: impl Write, design: &Design) -> io::Result<()> {
         match self {
             Trace::Bits(witness) => design.write_witness(out, witness),
+            Trace::Lasso(lasso) => design.write_lasso(out, lasso),
         }
     }
 
@@ -44,6 +48,7 @@ impl Trace {
     pub fn write_rows(&self, out: impl Write) -> io::Result<()> {
         match self {
             Trace::Bits(witness) => aiger::write_witness(out, witness),
+            Trace::Lasso(lasso) => aiger::write_lasso(out, lasso),
         }
     }
 
@@ -51,6 +56,12 @@ impl Trace {
     pub fn bits<'a>(&'a self, design: &'a Design) -> (&'a Model, Cow<'a, Witness>) {
         match self {
             Trace::Bits(witness) => (&design.model, Cow::Borrowed(witness)),
+            Trace::Lasso(lasso) => (&design.model, Cow::Borrowed(lasso.trace())),
         }
+    }
+
+    /// The step that comes again after the last one, if the run is endless.
+    pub fn loop_start(&self) -> Option<usize> {
+        if let Trace::Lasso(lasso) = self { Some(lasso.loop_start()) } else { None }
     }
 }

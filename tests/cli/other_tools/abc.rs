@@ -203,3 +203,21 @@ fn abc_proves_certificates() {
     breaks("base", |circuit| circuit.bad.push(1));
     breaks("step", |circuit| circuit.bad.push(circuit.latches[0][0]));
 }
+
+#[test]
+fn abc_proves_the_certificates_of_derived_models() {
+    let Some(abc) = tool(&["yosys-abc"], "the outside check of derived models") else { return };
+    let folder =
+        Folder::with(&[("ram.btor2", crate::memories::RAM), ("lift.btor2", crate::liveness::LIFT)]);
+    for question in ["ram.btor2 --property odd", "lift.btor2 --property j0 --property b0"] {
+        folder.drupe(&format!("mc {question} --derived-model m.aag --certificate c.aag"), 20);
+        let [model, mut circuit] = ["m.aag", "c.aag"].map(|name| Aag::parse(&folder.text(name)));
+        assert_eq!(broken(&abc, certificate_conditions(&model, &circuit)), [""; 0], "{question}");
+        circuit.bad = vec![0];
+        assert_eq!(
+            broken(&abc, certificate_conditions(&model, &circuit)),
+            ["safety"],
+            "{question}"
+        );
+    }
+}

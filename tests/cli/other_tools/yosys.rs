@@ -21,6 +21,19 @@ module lock(input clk, input [3:0] key);
   always @* assert (!(armed && stage == 3));
 endmodule
 ";
+/// The same with its keys in a memory, one of which is free at first. `SIZE` is its number of words.
+const STORED_LOCK: &str = "
+module lock(input clk, input [3:0] key, input [11:0] at);
+  reg [3:0] keys [0:SIZE-1];
+  reg [1:0] stage = 0;
+  always @(posedge clk) begin
+    if (stage == 0) keys[at] <= key;
+    stage <= stage == 0 || keys[at] == 4'd9 + stage ? stage + 1 : 0;
+  end
+  always @* assume (at < SIZE && key != 4'd11);
+  always @* assert (stage != 3);
+endmodule
+";
 const READ: &str = "read_verilog -formal lock.v; prep -top lock";
 const ENGINES: [&str; 4] = ["bmc", "pdr", "avy", "sim"];
 
@@ -79,5 +92,18 @@ fn yosys_replays_btor2_witnesses() {
         // An entry is a one-digit index, a space and four bits.
         folder.write("wrong.wit", flipped(&witness, line, 5));
         assert!(!breaks_the_assertion(&yosys, &folder, "wrong.wit"), "line {line}");
+    }
+}
+
+#[test]
+fn yosys_replays_witnesses_with_memories() {
+    let Some(yosys) = tool(&["yosys"], "the outside check of memories") else { return };
+    for size in ["8", "4096"] {
+        let folder = Folder::with(&[("lock.v", &STORED_LOCK.replace("SIZE", size))]);
+        run(&yosys, &folder, "dffunmap; write_btor lock.btor2");
+        folder.drupe("mc lock.btor2 --shortest --witness w.wit", 10);
+        assert!(breaks_the_assertion(&yosys, &folder, "w.wit"), "{size}");
+        folder.write("wrong.wit", folder.text("w.wit").replace("] 1011 keys#0", "] 1111 keys#0"));
+        assert!(!breaks_the_assertion(&yosys, &folder, "wrong.wit"), "{size}");
     }
 }
