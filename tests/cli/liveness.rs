@@ -47,9 +47,9 @@ fn a_proof_is_for_a_derived_model() {
     let folder =
         Folder::with(&[("in.btor2", LIFT), ("safe.btor2", &safe), ("unfair.btor2", &unfair)]);
     let outputs = "--certificate c.aag --derived-model m.aag";
-    for model in ["safe.btor2", "in.btor2 --property j0"] {
-        folder.drupe(&format!("mc {model} {outputs}"), 20);
-        folder.drupe(&format!("check {model} c.aag --verify"), 0);
+    for (model, choice) in [("safe.btor2", ""), ("in.btor2", "--property j0")] {
+        folder.drupe(&format!("mc {model} {outputs} {choice}"), 20);
+        folder.drupe(&format!("check {model} c.aag --verify {choice}"), 0);
         folder.drupe("check m.aag c.aag", 0);
     }
     folder.drupe("check unfair.btor2 c.aag --property j0", 1).prints("s NOT VERIFIED");

@@ -82,7 +82,7 @@ fn the_way_a_file_was_saved_does_not_matter() {
 fn a_fault_is_named_with_its_line() {
     for (text, place, cause) in [
         ("aag 1 1\n", "f:1", "expected the header"),
-        ("aag 1 1 0 0 0 0 0 1\n2\n2\n2\n", "f:4", "expected a justice signal"),
+        ("aag 1 1 0 0 0 0 0 1\n2\n2\n2\n", "f:5", "expected a justice signal"),
         ("aig 2000000000 2000000000 0 0 0\n", "f:1", "the limit is"),
         ("aig 2000000000 0 0 0 2000000000\n", "f", "cut off at gate 1"),
         ("aag 2000000000 0 2000000000 0 0\n", "f:2", "cut off"),

@@ -38,7 +38,7 @@ impl Model {
             memories: Memories::default(),
             ..self.clone()
         };
-        let mut variables = Vec::new();
+        let (mut variables, mut hits) = (Vec::new(), Vec::new());
         for &addition in recipe {
             let before = derived.aig.input_count();
             match addition {
@@ -48,10 +48,17 @@ impl Model {
                 Addition::Rounds { justice, bound } => {
                     monitors::add_rounds(&mut derived, &goals(self, justice), bound);
                 }
-                Addition::Slot { port, delay } => slots::add_slot(&mut derived, self, port, delay),
+                Addition::Slot { port, delay } => {
+                    hits.push(slots::add_slot(&mut derived, self, port, delay))
+                }
                 Addition::Whole { port } => slots::add_whole(&mut derived, self, port),
             }
             variables.push(derived.aig.inputs()[before..].to_vec());
+        }
+        // These gates come last, so that the edges of the variables do not depend on the bad signals.
+        let all_hit = derived.aig.and_all(hits);
+        for bad in &mut derived.bad {
+            bad.edge = derived.aig.and(bad.edge, all_hit);
         }
         Ok((derived, variables))
     }

@@ -18,7 +18,8 @@ pub(super) fn cell_size(memories: &Memories, port: usize) -> u64 {
     members as u64 * (port.address.len() + port.word.len()) as u64
 }
 
-pub(super) fn add_slot(derived: &mut Model, model: &Model, port: usize, delay: usize) {
+/// Returns whether the read was of the slot.
+pub(super) fn add_slot(derived: &mut Model, model: &Model, port: usize, delay: usize) -> Edge {
     let (memories, port) = (&model.memories, &model.memories.ports[port]);
     let address: Vec<Edge> = port.address.iter().map(|_| derived.add_latch(Reset::Free)).collect();
     add_cell(derived, memories, &memories.families(), port.array, &address);
@@ -28,9 +29,7 @@ pub(super) fn add_slot(derived: &mut Model, model: &Model, port: usize, delay: u
         let (index, later) = (derived.latches.len(), derived.add_latch(Reset::One));
         derived.latches[index].next = std::mem::replace(&mut was_hit, later);
     }
-    for bad in &mut derived.bad {
-        bad.edge = derived.aig.and(bad.edge, was_hit);
-    }
+    was_hit
 }
 
 /// With a cell at every address, nothing is abstract any more.
