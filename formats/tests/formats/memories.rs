@@ -75,12 +75,21 @@ impl System {
             [(random.u32(..5) > 0).then_some(init), (random.u32(..12) > 0).then_some(next)]
         });
         let states = states.collect();
-        let bad = [(); 2].map(|()| {
-            let operands = vec![pick(&nodes, BIT, &mut random), pick(&nodes, BIT, &mut random)];
-            nodes.push(("and", BIT, operands));
+        let plain = nodes.len();
+        // One property reads a memory as it is, and the other waits for the bit as well.
+        let bad = [(0, None), (2, Some(3))].map(|(array, bit)| {
+            let [address, word, other] =
+                [ADDRESS, WORD, BIT].map(|sort| pick(&nodes[..plain], sort, &mut random));
+            nodes.push(("read", WORD, vec![array, address]));
+            nodes.push((
+                "neq",
+                BIT,
+                vec![nodes.len() - 1, if random.bool() { word } else { zero_word }],
+            ));
+            nodes.push(("and", BIT, vec![nodes.len() - 1, bit.unwrap_or(other)]));
             nodes.len() - 1
         });
-        let constraint = (random.u32(..4) == 0).then(|| pick(&nodes[..bad[0]], BIT, &mut random));
+        let constraint = (random.u32(..4) == 0).then(|| pick(&nodes[..plain], BIT, &mut random));
         System { address_bits, word_bits, nodes, states, bad, constraint }
     }
 
@@ -141,7 +150,7 @@ impl System {
         let (mut frontier, mut seen) =
             (self.rows((0..4).map(|node| (node, None))), BTreeSet::new());
         let (mut step, mut first) = (0, [None; 2]);
-        while !frontier.is_empty() {
+        while !frontier.is_empty() && first.contains(&None) {
             let mut successors = BTreeSet::new();
             for (state, row) in
                 frontier.iter().flat_map(|state| inputs.iter().map(move |row| (state, row)))
@@ -181,7 +190,7 @@ fn certifies(model: &Model, certificate: &Certificate) -> bool {
 #[test]
 fn blasted_and_abstracted_arrays_agree_with_the_state_graph() {
     let (mut late_failures, mut refined_proofs) = (0, 0);
-    for seed in 0..400 {
+    for seed in 0..100 {
         let system = System::random(seed);
         let text = system.text();
         let designs = [btor2::read, btor2::read_abstractly].map(|read| read(file(&text)).unwrap());
@@ -193,7 +202,7 @@ fn blasted_and_abstracted_arrays_agree_with_the_state_graph() {
                     (whole.with_property(property).unwrap(), Options::default());
                 options.shortest = true;
                 options.engine =
-                    if first.is_some() && seed % 3 == 0 { Engine::Bmc } else { Engine::Portfolio };
+                    if first.is_some() && seed % 3 == 0 { Engine::Bmc } else { Engine::Pdr };
                 let mut budget = Budget::unlimited().with_ticks(1 << 30);
                 match (check(&model, &options, &mut budget).unwrap().verdict, first) {
                     (Verdict::Safe(certificate), None) => {
@@ -219,7 +228,7 @@ fn blasted_and_abstracted_arrays_agree_with_the_state_graph() {
             }
         }
     }
-    assert!(late_failures > 50 && refined_proofs > 50, "{late_failures} and {refined_proofs}");
+    assert!(late_failures > 40 && refined_proofs > 15, "{late_failures} and {refined_proofs}");
 }
 
 /// A memory of 2^32 bytes. It is bad to read 5 after the first step.

@@ -8,7 +8,7 @@ use crate::derived::{cone_latches, goals};
 use crate::{Flaw, Model, Step, Witness};
 
 /// The most gates that are simulated to make a loop close in the latches that do not matter.
-const MOST_WORK: usize = 1 << 26;
+const MOST_WORK: usize = 1 << 24;
 
 /// A trace that has been replayed, and whose last steps can be repeated for ever. All signals of
 /// its justice properties, and of fairness, hold somewhere among those steps.

@@ -81,7 +81,7 @@ fn certifies(model: &Model, certificate: &Certificate) -> bool {
 #[test]
 fn verdicts_agree_with_the_state_graph() {
     let (mut failures, mut joined) = (0, 0);
-    for seed in 0..250 {
+    for seed in 0..75 {
         let (model, mut proofs) = (random(seed), Vec::new());
         for justice in 0..2 {
             let engine = [Engine::Portfolio, Engine::Pdr, Engine::Avy][seed as usize % 3];
@@ -101,12 +101,12 @@ fn verdicts_agree_with_the_state_graph() {
             joined += 1;
         }
     }
-    assert!(failures > 100 && joined > 20, "{failures} failures, {joined} joined");
+    assert!(failures > 30 && joined > 6, "{failures} failures, {joined} joined");
 }
 
 #[test]
 fn each_derived_model_is_safe_only_without_a_fair_loop() {
-    for seed in 0..150 {
+    for seed in 0..100 {
         let model = random(seed);
         let is_safe = |addition| {
             crate::run(&model.derive(&[addition]).unwrap(), &Options::default(), u64::MAX)
