@@ -10,7 +10,8 @@ use std::path::Path;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use commands::{avy, cadical, check, core, cube, explain, itp, manual, mc, options, smt, solve};
+use commands::stand_in::{self, Tool, links};
+use commands::{cadical, check, core, cube, explain, itp, manual, mc, options, smt, solve};
 use runtime::{Common, Convention, Ending, Report, Session};
 
 /// A SAT solver, interpolator and certifying model checker.
@@ -31,6 +32,8 @@ enum Command {
     Check(check::Args),
     /// Check the properties of an AIGER or BTOR2 model
     Mc(mc::Args),
+    /// Make the links through which drupe stands in for SymbiYosys's engines
+    Links(links::Args),
     /// Run an SMT-LIB script over bit-vectors, with interpolation
     Smt(smt::Args),
     /// Tell how interpolants are found, step by step
@@ -53,9 +56,9 @@ const PANIC_STATUS: i32 = 101;
 fn main() {
     let mut words: Vec<OsString> = std::env::args_os().collect();
     let program = words.first().and_then(|word| Path::new(word).file_stem());
-    if program.is_some_and(|name| name == "avy") {
-        let args: avy::Args = parse(avy::known_words(words));
-        run(&args.common, Convention::Avy, |session| avy::run(&args, session));
+    if let Some(tool) = program.and_then(Tool::named) {
+        let args: stand_in::Args = parse(stand_in::translate(tool, words));
+        run(&args.common, tool.convention(), |session| stand_in::run(tool, &args, session));
     }
     if !bring_command_forward(&mut words) {
         let args: cadical::Args = parse(cadical::translate(words));
@@ -73,6 +76,13 @@ fn main() {
         Command::Explain(args) => {
             run(&args.job.common, Convention::Extractor, |s| explain::run(&args, s))
         }
+        Command::Links(args) => match links::run(&args) {
+            Ok(exports) => leave(std::io::stdout().write_all(exports.as_bytes())),
+            Err(message) => {
+                let _ = writeln!(std::io::stderr(), "{message}");
+                std::process::exit(1)
+            }
+        },
         Command::Options(args) => leave(options::run(&args)),
         Command::Completions(args) => leave(manual::completions(&args, Command::command())),
         Command::Manual => leave(manual::manual(Command::command())),

@@ -13,7 +13,9 @@
 //! ```
 
 mod judge;
+mod map;
 mod property;
+mod witness_map;
 
 use std::io::{self, Write};
 
@@ -31,6 +33,7 @@ pub struct Design {
     /// All that the file holds.
     pub model: Model,
     notation: Notation,
+    witness_map: Option<witness_map::WitnessMap>,
 }
 
 #[derive(Clone, Debug)]
@@ -68,11 +71,16 @@ impl Design {
         };
         Ok(if is_btor2 {
             let (model, layout) = btor2::read_within(source, memory)?;
-            Self { model, notation: Notation::Btor2(layout) }
+            Self { model, notation: Notation::Btor2(layout), witness_map: None }
         } else {
             let (model, numbering) = aiger::read(source)?;
-            Self { model, notation: Notation::Aiger(numbering) }
+            Self { model, notation: Notation::Aiger(numbering), witness_map: None }
         })
+    }
+
+    /// Whether the file is BTOR2, and not AIGER.
+    pub fn is_btor2(&self) -> bool {
+        !matches!(self.notation, Notation::Aiger(_))
     }
 
     /// The model with only this property, or with all.

@@ -20,6 +20,7 @@ pub mod design;
 pub mod dimacs;
 mod error;
 pub mod interpolants;
+pub mod invariant;
 mod kind;
 pub mod named;
 pub mod proof;
@@ -29,6 +30,7 @@ pub mod smtlib;
 pub mod solution;
 mod source;
 pub mod vcd;
+mod wires;
 
 pub use compression::{Compression, Compressor};
 pub use error::Error;

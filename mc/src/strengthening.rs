@@ -38,8 +38,8 @@ impl Strengthening {
 
     /// Drops the lemmas that the induction does not use. Preprocessing leaves many of those.
     ///
-    /// This starts from the properties, and adds what the proof of each step has needed. If the
-    /// budget ends first, all lemmas stay.
+    /// This starts from the properties, and adds what the proof of each step has needed. Then it tries
+    /// to do without each of those. If the budget ends first, more lemmas stay.
     ///
     /// # Errors
     /// The model is malformed, or these lemmas are not for it.
@@ -82,6 +82,26 @@ impl Strengthening {
                 }
                 Outcome::Sat(_) => return Err(Halt::Failed(misfit())),
                 Outcome::Unknown(stop) => return Err(stop.into()),
+            }
+        }
+
+        let kept: Vec<usize> = needed.iter().collect();
+        let goals: Vec<Edge> =
+            kept.iter().map(|&index| !after[index]).chain([!good_after]).collect();
+        let mut missed = encoder.encode_all(&aig, &goals, &mut solver).map_err(full)?;
+        // Lemmas from preprocessing come first, and are the hardest to read.
+        let mut place = 0;
+        for candidate in kept {
+            let others = needed.iter().filter(|&index| index != candidate);
+            let assumed: Vec<_> = others.map(|index| premises[index]).collect();
+            let own = missed.remove(place);
+            match solver.solve_with(&Query::new().assume(&assumed).constrain(&missed), budget) {
+                Outcome::Unsat(_) => _ = needed.remove(candidate),
+                Outcome::Sat(_) => {
+                    missed.insert(place, own);
+                    place += 1;
+                }
+                Outcome::Unknown(_) => break,
             }
         }
         Ok(needed)

@@ -1,6 +1,5 @@
 //! One module for each command: its flags, and the steps from input to answer.
 
-pub mod avy;
 pub mod cadical;
 pub mod check;
 pub mod core;
@@ -12,3 +11,4 @@ pub mod mc;
 pub mod options;
 pub mod smt;
 pub mod solve;
+pub mod stand_in;

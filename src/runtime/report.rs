@@ -19,11 +19,9 @@ pub enum Status {
     Covered,
     /// One of them cannot be.
     Unreachable,
-    /// Nothing was asked but a list.
-    Listed,
     Verified,
     Failed,
-    /// Files were written, and nothing is claimed of the formula.
+    /// Files or a list were written, and nothing is claimed of the input.
     Done,
     Unknown,
 }
@@ -47,7 +45,6 @@ impl Status {
             Self::Unsafe => ("unsafe", "UNSAFE"),
             Self::Covered => ("covered", "COVERED"),
             Self::Unreachable => ("unreachable", "UNREACHABLE"),
-            Self::Listed => ("listed", "LISTED"),
             Self::Verified => ("verified", "VERIFIED"),
             Self::Failed => ("failed", "NOT VERIFIED"),
             Self::Done => ("done", "DONE"),
@@ -81,6 +78,9 @@ pub enum Convention {
     /// A model checker that succeeds by reaching its goals.
     Cover,
     Avy,
+    Ric3,
+    /// The engines whose exit status SymbiYosys only tests for errors.
+    AlwaysZero,
 }
 
 impl Convention {
@@ -90,8 +90,9 @@ impl Convention {
             (Self::Script, _) => 0,
             (Self::Avy, Status::Unsafe) => 1,
             (Self::Avy, _) => 2,
-            (Self::Extractor | Self::Checker | Self::Cover, Status::Unknown) => 30,
-            (_, Status::Unknown | Status::Verified | Status::Covered | Status::Listed) => 0,
+            (Self::AlwaysZero, _) => 0,
+            (Self::Extractor | Self::Checker | Self::Cover | Self::Ric3, Status::Unknown) => 30,
+            (_, Status::Unknown | Status::Verified | Status::Covered) => 0,
             (_, Status::Done) => 0,
             (_, Status::Failed) => 1,
             (_, Status::Sat | Status::Unsafe) => 10,
@@ -102,7 +103,9 @@ impl Convention {
     /// The output of a command that was stopped, until the command knows better.
     pub fn unknown(self) -> String {
         match self {
-            Self::ModelChecker | Self::Avy => "2\nb0\n.\n".to_owned(),
+            Self::ModelChecker => "2\nb0\n.\n".to_owned(),
+            // In a bounded run, SymbiYosys would take any verdict of "unknown" for a pass.
+            Self::Avy | Self::Ric3 | Self::AlwaysZero => String::new(),
             _ => Status::Unknown.line(),
         }
     }

@@ -13,6 +13,9 @@ mod memories;
 mod other_tools;
 mod outputs;
 mod parallel;
+mod properties;
 mod smt;
 mod solve;
+#[cfg(unix)]
+mod stand_ins;
 mod support;

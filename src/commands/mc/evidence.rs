@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use drupe::formats::design::{Design, PropertyId};
+use drupe::formats::invariant::{self, Language};
 use drupe::formats::{Encoding, aiger, vcd};
 use drupe::job::{Findings, Outcome, Proof, Question, Trace};
 
@@ -12,10 +13,12 @@ use crate::runtime::{Failure, Output, Session};
 
 /// In the name of a trace's file, this stands for the property's id.
 const ID_MARK: &str = "{}";
+/// What may be spent on dropping the lemmas that a proof does not need: a few seconds.
+const TRIMMING_TICKS: u64 = 300_000_000;
 
 #[derive(clap::Args)]
 pub struct Paths {
-    /// Write the counterexamples, in the model's format; {} in the name gives each property a file
+    /// Write the counterexamples, in the model's format or Yosys's (.yw); {} in the name gives each property a file
     #[arg(long, value_name = "FILE")]
     witness: Option<PathBuf>,
     /// Write a counterexample as a waveform; {} in the name gives each property a file
@@ -27,6 +30,9 @@ pub struct Paths {
     /// Write the AIGER model that the certificate is for (.aig or .aag)
     #[arg(long, value_name = "FILE")]
     derived_model: Option<PathBuf>,
+    /// Write the proof's lemmas over the design's names: text, SystemVerilog (.sv) or SMT-LIB (.smt2)
+    #[arg(long, value_name = "FILE")]
+    invariant: Option<PathBuf>,
 }
 
 /// The outputs, which are known to be writable before the search begins.
@@ -35,12 +41,16 @@ pub struct Files {
     vcd: Option<TraceFile>,
     certificate: Option<Output>,
     derived_model: Option<Output>,
+    invariant: Option<Output>,
 }
 
 enum TraceFile {
     One(Output),
-    /// A name with [`ID_MARK`] in it.
-    ForEach(String),
+    /// A name with [`ID_MARK`] in it, and the extension that tells its format.
+    ForEach {
+        pattern: String,
+        extension: String,
+    },
 }
 
 impl Files {
@@ -50,7 +60,17 @@ impl Files {
             vcd: TraceFile::plan(paths.vcd.as_ref(), session)?,
             certificate: session.output(paths.certificate.as_ref())?,
             derived_model: session.output(paths.derived_model.as_ref())?,
+            invariant: session.output(paths.invariant.as_ref())?,
         })
+    }
+
+    /// Finds out now, not after a long run, whether the design allows these outputs.
+    pub fn admit(&self, design: &Design) -> Result<(), Failure> {
+        if self.witness.as_ref().is_some_and(TraceFile::is_for_yosys) && !design.has_witness_map() {
+            let cause = "a .yw witness needs an AIGER model, and --map with its .ywa file";
+            return Err(Failure::new(cause));
+        }
+        Ok(())
     }
 
     pub fn write(
@@ -62,12 +82,16 @@ impl Files {
     ) -> Result<(), Failure> {
         let failures = Failures { findings, is_one_each: question.keep_going, session };
         if let Some(file) = &self.witness {
-            failures.write(file, true, |out, trace| trace.write_witness(out, design))?;
+            let is_for_yosys = file.is_for_yosys();
+            failures.write(file, !is_for_yosys, |out, trace| match is_for_yosys {
+                true => design.write_yosys_witness(out, &trace.bits(design).1),
+                false => trace.write_witness(out, design),
+            })?;
         }
         if let Some(file) = &self.vcd {
             failures.write(file, false, |out, trace| {
                 let (model, witness) = trace.bits(design);
-                vcd::write(out, model, &witness)
+                vcd::write_lasso(out, model, &witness, trace.loop_start())
             })?;
         }
         if let Some(file) = &self.derived_model {
@@ -90,8 +114,33 @@ impl Files {
                 session.note("other tools need --derived-model to check this certificate");
             }
         }
-        Ok(())
+        match self.invariant.as_ref().zip(findings.proof.as_mut()) {
+            Some((file, proof)) => write_invariant(file, design, proof, session),
+            None => Ok(()),
+        }
     }
+}
+
+fn write_invariant(
+    file: &Output,
+    design: &Design,
+    proof: &mut Proof,
+    session: &Session,
+) -> Result<(), Failure> {
+    let Proof { subject, strengthening: Some(lemmas), .. } = proof else {
+        session.warn("no invariant is written: this proof speaks of signals that the design lacks");
+        return Ok(());
+    };
+    lemmas.trim(&subject.model, &mut session.budget().with_ticks(TRIMMING_TICKS))?;
+    let language = match &*file.extension() {
+        "sv" | "svh" | "v" | "vh" => Language::SystemVerilog,
+        "smt2" => Language::SmtLib,
+        _ => Language::Text,
+    };
+    // Outputs often hold the only names of a design's registers.
+    let mut model = subject.model.clone();
+    model.outputs.clone_from(&design.model.outputs);
+    file.write(|out| invariant::write(out, &model, lemmas, language))
 }
 
 fn encoding(file: &Output) -> Encoding {
@@ -102,16 +151,23 @@ impl TraceFile {
     fn plan(path: Option<&PathBuf>, session: &Session) -> Result<Option<TraceFile>, Failure> {
         match path.and_then(|path| path.to_str()).filter(|name| name.contains(ID_MARK)) {
             Some(name) => {
-                session.probe(&name_for(name, PropertyId::Bad(0)))?;
-                Ok(Some(TraceFile::ForEach(name.to_owned())))
+                let extension = session.probe(&name_for(name, PropertyId::Bad(0)))?.extension();
+                Ok(Some(TraceFile::ForEach { pattern: name.to_owned(), extension }))
             }
             None => Ok(session.output(path)?.map(TraceFile::One)),
+        }
+    }
+
+    fn is_for_yosys(&self) -> bool {
+        match self {
+            TraceFile::One(file) => file.extension() == "yw",
+            TraceFile::ForEach { extension, .. } => extension == "yw",
         }
     }
 }
 
 fn name_for(pattern: &str, id: PropertyId) -> PathBuf {
-    Path::new(&pattern.replace(ID_MARK, &id.to_string())).to_owned()
+    pattern.replace(ID_MARK, &id.to_string()).into()
 }
 
 /// The traces of a check, on their way into files.
@@ -135,7 +191,7 @@ impl Failures<'_> {
             self.findings.failures().map(|(it, step, trace)| (it.property.id, step, trace));
         let mut traces = failures.map(|(id, step, trace)| (id, trace.only(id, step)));
         match file {
-            TraceFile::ForEach(pattern) => traces.try_for_each(|(id, trace)| {
+            TraceFile::ForEach { pattern, .. } => traces.try_for_each(|(id, trace)| {
                 self.session.write_now(&name_for(pattern, id), |out| write(out, &trace))
             }),
             TraceFile::One(file) if !self.is_one_each => file.write(|out| write(out, whole)),

@@ -8,16 +8,18 @@ use std::path::PathBuf;
 
 use drupe::job::{self, Findings, Question};
 
-use crate::runtime::{Common, Convention, Ending, Session, Status};
+use crate::runtime::{Common, Convention, Ending, Session};
 use evidence::{Files, Paths};
 pub use search::{Search, check};
 use summary::Wording;
+pub use summary::status;
 
 #[derive(clap::Args)]
 pub struct Args {
     /// An AIGER or BTOR2 file
     model: PathBuf,
-    /// Check only this property: an index from 0, an id such as b2 or j0, a name or a source line
+    /// Check only this property: an index from 0, an id such as b2 or j0, a name or a source line;
+    /// it may be repeated
     #[arg(long, value_name = "P")]
     property: Vec<String>,
     /// Only list the properties
@@ -35,6 +37,9 @@ pub struct Args {
     /// Find a shortest counterexample
     #[arg(long)]
     shortest: bool,
+    /// Take an AIGER model's names from a map of Yosys's (.aim or .ywa); it may be repeated
+    #[arg(long, value_name = "FILE")]
+    map: Vec<PathBuf>,
     #[command(flatten)]
     search: Search,
     #[command(flatten)]
@@ -50,10 +55,14 @@ impl Args {
 }
 
 pub fn run(args: &Args, session: &Session) -> Ending {
-    session.protect([&args.model]);
+    session.protect(args.map.iter().chain([&args.model]));
     let files = Files::plan(&args.paths, session)?;
     let context = args.search.context(session);
-    let design = job::read_design(session.input(&args.model)?, &context)?;
+    let mut design = job::read_design(session.input(&args.model)?, &context)?;
+    for map in &args.map {
+        design.read_map(session.input(map)?)?;
+    }
+    files.admit(&design)?;
     let mut question = Question::default();
     question.properties = job::select_properties(&design, &args.property)?;
     question.keep_going = args.keep_going || args.cover;
@@ -73,13 +82,7 @@ pub fn run(args: &Args, session: &Session) -> Ending {
 
     let mut findings = check(&design, &question, context, session, |_| ())?;
     session.phase("write");
-    let status = if findings.failures().next().is_some() {
-        Status::Unsafe
-    } else if findings.all_hold() {
-        Status::Safe
-    } else {
-        Status::Unknown
-    };
+    let status = status(&findings);
     if let Some(stop) = findings.stop.as_ref().filter(|_| !question.keep_going) {
         session.fail(stop.clone().into());
     }

@@ -18,7 +18,7 @@ pub fn list(findings: &Findings, session: &Session) -> ! {
     let properties = || findings.results.iter().map(|result| &result.property);
     session.fact("list", || properties().map(property_object).collect::<Value>());
     let rows = properties().map(|property| row(property, String::new()));
-    session.conclude(Status::Listed, |out| out.write_all(align(rows.collect()).as_bytes()))
+    session.conclude(Status::Done, |out| out.write_all(align(rows.collect()).as_bytes()))
 }
 
 /// AIGER's three lines for a verdict that has no trace.
@@ -91,6 +91,15 @@ fn status_of(result: &PropertyResult) -> Status {
         Outcome::Safe => Status::Safe,
         Outcome::Unsafe { .. } => Status::Unsafe,
         Outcome::Unknown => Status::Unknown,
+    }
+}
+
+/// The answer for the model as a whole.
+pub fn status(findings: &Findings) -> Status {
+    match (findings.failures().next(), findings.all_hold()) {
+        (Some(_), _) => Status::Unsafe,
+        (None, true) => Status::Safe,
+        (None, false) => Status::Unknown,
     }
 }
 

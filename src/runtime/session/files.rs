@@ -64,9 +64,9 @@ impl Session {
         Ok(Some(output))
     }
 
-    /// Finds out whether a file could be written, and leaves it alone.
-    pub fn probe(&self, path: &Path) -> Result<(), Failure> {
-        Output::plan(path).map(drop)
+    /// Finds out whether a file could be written, and leaves it alone. The run does not track it.
+    pub fn probe(&self, path: &Path) -> Result<Output, Failure> {
+        Output::plan(path)
     }
 
     /// Writes a file and puts it in its place at once. A run cannot keep thousands of them open.

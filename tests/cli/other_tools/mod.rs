@@ -6,8 +6,11 @@
 
 mod abc;
 mod flows;
+mod names;
 mod netlist;
 mod rate;
+#[cfg(unix)]
+mod sby;
 mod yosys;
 
 use std::io::Write;
