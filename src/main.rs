@@ -11,7 +11,7 @@ use std::path::Path;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use commands::stand_in::{self, Tool, links};
-use commands::{cadical, check, core, cube, explain, itp, manual, mc, options, smt, solve};
+use commands::{cadical, check, core, cube, define, explain, itp, manual, mc, options, smt, solve};
 use runtime::{Common, Convention, Ending, Report, Session};
 
 /// A SAT solver, interpolator and certifying model checker.
@@ -20,7 +20,7 @@ use runtime::{Common, Convention, Ending, Report, Session};
 enum Command {
     /// Solve a CNF file, or every query of an incremental one
     Solve(solve::Args),
-    /// Compute the interpolants of unsatisfiable groups of clauses
+    /// Compute the interpolants of unsatisfiable groups of clauses, or of circuits
     Itp(itp::Args),
     /// Find an unsatisfiable core of clauses or groups
     Core(core::Args),
@@ -28,7 +28,9 @@ enum Command {
     Cube(cube::Split),
     /// Join the proofs of all cubes into one proof
     Join(cube::Join),
-    /// Check a proof, interpolants, a counterexample or a certificate
+    /// Find the variables that are functions of others, and those functions
+    Define(define::Args),
+    /// Check a proof, interpolants, definitions, a counterexample or a certificate
     Check(check::Args),
     /// Check the properties of an AIGER or BTOR2 model
     Mc(mc::Args),
@@ -70,6 +72,9 @@ fn main() {
         Command::Core(args) => run(&args.common, Convention::Extractor, |s| core::run(&args, s)),
         Command::Cube(args) => run(&args.common, Convention::Extractor, |s| cube::split(&args, s)),
         Command::Join(args) => run(&args.common, Convention::Extractor, |s| cube::join(&args, s)),
+        Command::Define(args) => {
+            run(&args.common, Convention::Extractor, |s| define::run(&args, s))
+        }
         Command::Check(args) => run(&args.common, Convention::Checker, |s| check::run(&args, s)),
         Command::Smt(args) => run(&args.common, Convention::Script, |s| smt::run(&args, s)),
         Command::Mc(args) => run(&args.common, args.convention(), |s| mc::run(&args, s)),

@@ -63,6 +63,9 @@ pub enum Error {
     /// A circuit's outputs or variables do not fit its graph.
     #[error("{0}")]
     Circuit(&'static str),
+    /// The inputs and outputs of a [`Request`](crate::Request) contradict each other.
+    #[error("{0}")]
+    Request(String),
 }
 
 /// What is wrong with one step of a proof.

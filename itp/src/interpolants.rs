@@ -3,8 +3,8 @@
 use drupe_aig::{Aig, ClauseSink, Edge, Effort, Encoder, shrink};
 use drupe_solver::{Budget, Lit, Var};
 
-use crate::Error;
 use crate::numbering::Numbering;
+use crate::{Error, Options};
 
 /// Interpolants, as the outputs of one and-inverter graph over the formula's variables.
 ///
@@ -98,24 +98,65 @@ impl Interpolants {
     /// A copy with a literal in place of each variable. Several may get the same one.
     #[must_use]
     pub fn rename(&self, mut rename: impl FnMut(Var) -> Lit) -> Interpolants {
-        let renamed = Interpolants::joined([self], &mut rename);
+        let renamed = Interpolants::joined([self], &[], &mut rename);
         let mut new_lit = |lit: &Lit| rename(lit.var()) ^ lit.is_negative();
         let cnf = self.cnf.iter();
         let cnf = cnf.map(|(output, lits)| (*output, lits.iter().map(&mut new_lit).collect()));
         Interpolants { cnf: cnf.collect(), statistics: self.statistics, ..renamed }
     }
 
-    /// The outputs of all pieces in one graph, with a literal in place of each variable.
+    /// One output, as a circuit of its own.
+    #[doc(hidden)]
+    pub fn only(&self, output: usize) -> Interpolants {
+        let (mut aig, mut variables) = (Aig::new(), Vec::new());
+        let outputs = aig.import(&self.aig, &self.outputs[output..=output], |aig, input| {
+            variables.push(self.variables[input]);
+            aig.input()
+        });
+        Interpolants { aig, outputs, variables, cnf: Vec::new(), statistics: self.statistics }
+    }
+
+    /// The results of separate problems as one circuit, which has at least these inputs.
+    #[doc(hidden)]
+    pub fn gathered(
+        pieces: &[Interpolants],
+        inputs: &[Var],
+        options: &Options,
+        budget: &mut Budget<'_>,
+    ) -> Interpolants {
+        let mut all = Interpolants::joined(pieces, &[], Var::positive);
+        if pieces.len() > 1 {
+            all = all.shrunk_as_asked(options, budget);
+        }
+        let sum = |size: fn(Statistics) -> usize| pieces.iter().map(|it| size(it.statistics)).sum();
+        let statistics = Statistics {
+            core_clauses: sum(|it| it.core_clauses),
+            resolution_steps: sum(|it| it.resolution_steps),
+            raw_gates: sum(|it| it.raw_gates),
+            cnf_clauses: sum(|it| it.cnf_clauses),
+            cnf_literals: sum(|it| it.cnf_literals),
+            raw_gates_without_cnf: sum(|it| it.raw_gates_without_cnf),
+        };
+        Interpolants { statistics, ..Interpolants::joined([&all], inputs, Var::positive) }
+    }
+
+    /// The outputs of all pieces in one graph, with a literal in place of each variable. The variables
+    /// of `first` are its first inputs, whether they are read or not.
     pub(crate) fn joined<'p>(
         pieces: impl IntoIterator<Item = &'p Interpolants>,
+        first: &[Var],
         mut rename: impl FnMut(Var) -> Lit,
     ) -> Interpolants {
         let (mut aig, mut numbering, mut outputs) = (Aig::new(), Numbering::default(), Vec::new());
+        let mut input_of = |aig: &mut Aig, var: Var| {
+            let number = numbering.number(var);
+            aig.inputs().get(number).copied().unwrap_or_else(|| aig.input())
+        };
+        first.iter().for_each(|&var| _ = input_of(&mut aig, var));
         for piece in pieces {
             outputs.extend(aig.import(&piece.aig, &piece.outputs, |aig, input| {
                 let lit = rename(piece.variables[input]);
-                let number = numbering.number(lit.var());
-                aig.inputs().get(number).copied().unwrap_or_else(|| aig.input()) ^ lit.is_negative()
+                input_of(aig, lit.var()) ^ lit.is_negative()
             }));
         }
         let variables = numbering.names().to_vec();

@@ -119,12 +119,17 @@ impl Refutation<'_> {
         interpolate(self.core(options, budget)?, options, budget, &mut |_| {})
     }
 
-    /// The trimmed proof, before any minimizing.
+    /// The trimmed proof, before any minimizing. If the options ask for a minimizer, it may be a smaller
+    /// proof from the clauses around the assumptions, with other selectors than the failed ones.
     ///
     /// # Errors
     /// The budget ended. A later call goes on where this one stopped.
     pub fn core(&mut self, options: &Options, budget: &mut Budget<'_>) -> Result<Core, Error> {
-        self.solver.tracer_mut().trim(&options.tuning, budget)
+        let (mirror, tuning) = (self.solver.tracer_mut(), &options.tuning);
+        match options.minimize > 0 && tuning.nearby {
+            true => mirror.trim_or_nearby(tuning, budget),
+            false => mirror.trim(tuning, budget),
+        }
     }
 
     /// The selectors, the assumptions and the constraint that the clauses contradict.

@@ -20,7 +20,9 @@
 //!                                      +-+ minimize         +--visit--> your own Visitor
 //! ```
 
+mod circuits;
 mod cores;
+mod define;
 mod error;
 mod formula;
 mod interpolants;
@@ -36,9 +38,13 @@ mod shape;
 mod system;
 mod verify;
 
+#[doc(hidden)]
+pub use circuits::interpolate_edges;
+pub use circuits::{Separation, separate};
 pub use cores::{
     CoreOptions, CoreOutcome, clause_core, clause_core_from, group_core, group_core_from,
 };
+pub use define::{Basis, Definitions, Quantifier, Request, define};
 pub use error::{Error, StepFault};
 pub use formula::{Colour, Formula};
 pub use interpolants::{Interpolants, Statistics};
@@ -53,4 +59,4 @@ pub use proof::{
 };
 pub use shape::{MAX_GROUPS, Shape, Tree};
 pub use system::System;
-pub use verify::{Violation, verify};
+pub use verify::{Violation, verify, verify_definitions};

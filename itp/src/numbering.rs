@@ -35,6 +35,11 @@ impl Numbering {
         Var::from_index(self.number(lit.var()) as u32).lit(!lit.is_negative())
     }
 
+    /// The dense form of a literal whose variable has a number.
+    pub(crate) fn find(&self, lit: Lit) -> Option<Lit> {
+        self.get(lit.var()).map(|number| Var::from_index(number as u32).lit(!lit.is_negative()))
+    }
+
     /// The caller's form of a dense literal.
     #[inline]
     pub(crate) fn export(&self, lit: Lit) -> Lit {

@@ -18,6 +18,7 @@ drupe_solver::option_table! {
         compact_kilobytes: u32 = 4096, 0..=u32::MAX, "least size of a proof log that is compacted";
         minimizer_inprocess: bool = true, 0..=1, "the minimizer simplifies the core as it solves";
         minimizer_freeze: bool = true, 0..=1, "the minimizer eliminates no shared variable";
+        nearby: bool = true, 0..=1, "before the minimizer, try the clauses around a query's assumptions";
         colour_order: bool = false, 0..=1, "replay propagates again, lowest colours first";
         reorder_chains: bool = false, 0..=1, "replay splits each chain into pieces of rising colour";
         recycle_pivots: bool = true, 0..=1, "replay skips pivots that every user of a lemma resolves on again";

@@ -61,15 +61,24 @@ pub fn interpolate(
     on_phase(Phase::Label);
     let raw = label(&proof, options, budget)?;
     let kept_proof = (options.effort >= 3 && options.system.is_none()).then_some(proof);
-    let (effort, ticks) = match options.effort {
-        0 => return Ok(raw),
-        1 => (Effort::Quick, QUICK_TICKS),
-        3.. if kept_proof.is_none() => (Effort::Thorough, THOROUGH_TICKS),
-        _ => (Effort::Normal, NORMAL_TICKS),
-    };
+    if options.effort == 0 {
+        return Ok(raw);
+    }
     on_phase(Phase::Shrink);
-    let small = raw.shrunk(effort, ticks, budget);
-    let Some(proof) = kept_proof else { return Ok(small) };
+    let Some(proof) = kept_proof else { return Ok(raw.shrunk_as_asked(options, budget)) };
+    let small = raw.shrunk(Effort::Normal, NORMAL_TICKS, budget);
     on_phase(Phase::Reshape);
     budget.share(THOROUGH_TICKS, |share| reshape(proof.core(), small, &options.shape, share))
+}
+
+impl Interpolants {
+    /// The same functions, with the work that the options' effort stands for.
+    pub(crate) fn shrunk_as_asked(self, options: &Options, budget: &mut Budget<'_>) -> Self {
+        match options.effort {
+            0 => self,
+            1 => self.shrunk(Effort::Quick, QUICK_TICKS, budget),
+            2 => self.shrunk(Effort::Normal, NORMAL_TICKS, budget),
+            _ => self.shrunk(Effort::Thorough, THOROUGH_TICKS, budget),
+        }
+    }
 }

@@ -11,10 +11,10 @@ use crate::runtime::{Common, Ending, Session, Status, clauses};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The clauses or the model; for interpolants, also one CNF file for each group
+    /// The clauses or the model; for interpolants, also one CNF or AIGER file for each group
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// A solution, a DRAT or LRAT proof, interpolants as AIGER, a counterexample or a certificate
+    /// A solution, a DRAT or LRAT proof, interpolants or definitions as AIGER, a counterexample or a certificate
     #[arg(required = true)]
     evidence: PathBuf,
     /// The proof's format [default: told from its first steps]
@@ -28,6 +28,9 @@ pub struct Args {
     binary: bool,
     #[command(flatten)]
     cuts: Cuts,
+    /// The evidence is a circuit of definitions, as `drupe define` writes it
+    #[arg(long)]
+    definitions: bool,
     /// The evidence is for this property only, as `drupe mc` names it; it may be repeated
     #[arg(long, value_name = "P")]
     property: Vec<String>,
@@ -46,6 +49,7 @@ pub fn run(args: &Args, session: &Session) -> Ending {
     let mut claim = Claim::default();
     claim.proof_format = args.proof_format.map(Into::into);
     (claim.wants_lrat, claim.properties) = (lrat.is_some(), args.property.clone());
+    claim.is_definitions = args.definitions;
     let (problem, evidence) = (session.inputs(&args.files)?, session.input(&args.evidence)?);
     let judgement = job::check_evidence(problem, evidence, &claim, &mut session.context(settings))?;
 

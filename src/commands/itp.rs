@@ -1,23 +1,25 @@
-//! `drupe itp`: refutes groups of clauses, or reads a refutation, and writes their interpolants.
+//! `drupe itp`: refutes groups of clauses or circuits, or reads a refutation, and writes their interpolants.
 
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use drupe::Interpolants;
 use drupe::formats::dimacs::Header;
+use drupe::formats::interpolants::Circuits;
 use drupe::formats::{Encoding, interpolants};
 use drupe::itp::{Formula, Options, Shape, System};
-use drupe::job::{self, Extracted, Interpolation, Settings};
+use drupe::job::{self, Context, Extracted, Interpolation, Settings};
+use drupe::{Interpolants, Var};
+use serde_json::Value;
 
 use crate::runtime::proofs::{self, ProofFormat};
 use crate::runtime::{Common, Ending, Failure, Output, Session, Status, Threads, clauses, one_of};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// One `p gcnf` file, or one CNF file for each group
+    /// One `p gcnf` file, or one CNF or AIGER file for each group
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
-    /// Write the interpolants to a .aig, .aag, .cnf, .smt2 or .dot file
+    /// Write the interpolants to a .aig, .aag, .cnf, .smt2, .v, .blif or .dot file
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// The output's format, where its name does not tell
@@ -102,11 +104,15 @@ pub enum Extension {
     Cnf,
     Smt2,
     Dot,
+    #[value(alias = "verilog")]
+    V,
+    Blif,
 }
 
 impl Extension {
-    fn of(output: &Output) -> Result<Self, Failure> {
-        let unknown = "end the output's name in .aig, .aag, .cnf, .smt2 or .dot, or give --format";
+    pub fn of(output: &Output) -> Result<Self, Failure> {
+        let unknown =
+            "end the output's name in .aig, .aag, .cnf, .smt2, .v, .blif or .dot, or give --format";
         match Self::from_str(&output.extension(), true) {
             Err(_) if output.target().is_none() => Ok(Self::Aag),
             known => known.map_err(|_| Failure::new(unknown)),
@@ -120,6 +126,8 @@ impl Extension {
             Self::Cnf => interpolants::Format::Cnf { variables: header.variables },
             Self::Smt2 => interpolants::Format::Smt2,
             Self::Dot => interpolants::Format::Dot,
+            Self::V => interpolants::Format::Verilog,
+            Self::Blif => interpolants::Format::Blif,
         }
     }
 }
@@ -131,7 +139,13 @@ pub fn run(args: &Args, session: &Session) -> Ending {
         None => None,
     };
     let mut context = session.context(args.settings(session)?);
-    let inputs = session.inputs(&args.files)?;
+    let mut inputs = session.inputs(&args.files)?;
+    if inputs.are_circuits()? {
+        if args.proof.is_some() {
+            return Err(Failure::new("--proof is for clauses, and these files are circuits"));
+        }
+        return between_circuits(&inputs.into_circuits(&context)?, output, &mut context, session);
+    }
     let proof = proofs::open(args.proof.as_deref(), args.proof_format, session)?;
     let (result, header) = match job::interpolate(inputs, proof, &mut context)? {
         Extracted::Unsat(Interpolation { interpolants, header, .. }) => (interpolants, header),
@@ -140,25 +154,66 @@ pub fn run(args: &Args, session: &Session) -> Ending {
             clauses::conclude_sat(Some(&model), session)
         }
     };
-    record(&result, session);
-    if args.verify {
+    if let Some((extension, output)) = &output {
+        session.phase("write");
+        output.write(|file| interpolants::write(file, &result, extension.format(header)))?;
+    }
+    conclude(&result, output.is_none().then(|| result.to_string()), &context, session)
+}
+
+fn between_circuits(
+    circuits: &Circuits,
+    output: Option<(Extension, Output)>,
+    context: &mut Context<'_>,
+    session: &Session,
+) -> Ending {
+    let name = |var: Var| circuits.input_name(var.index());
+    let result = match job::interpolate_circuits(circuits, context)? {
+        Extracted::Unsat(result) => result,
+        Extracted::Sat(model) => {
+            let values = || model.iter().map(|lit| (name(lit.var()), !lit.is_negative()));
+            session.fact("inputs", || values().collect::<Value>());
+            session.conclude(Status::Sat, |out| {
+                out.write_all(Status::Sat.line().as_bytes())?;
+                values().try_for_each(|(name, value)| writeln!(out, "{name} = {}", u8::from(value)))
+            })
+        }
+    };
+    if let Some((extension, output)) = &output {
+        session.phase("write");
+        let format = extension.format(Header::plain(circuits.aig().input_count() as u32, 0));
+        output.write(|file| circuits.write(file, &result, format))?;
+    }
+    let formulas = output.is_none().then(|| {
+        let line = |(place, formula): (usize, String)| match circuits.output_name(place) {
+            Some(name) => format!("{name} = {formula}"),
+            None => format!("I{} = {formula}", place + 1),
+        };
+        result.formulas(&name).into_iter().enumerate().map(line).collect::<Vec<_>>().join("\n")
+    });
+    conclude(&result, formulas, context, session)
+}
+
+/// `formulas` are shown if no file has taken the result.
+fn conclude(
+    result: &Interpolants,
+    formulas: Option<String>,
+    context: &Context<'_>,
+    session: &Session,
+) -> ! {
+    record(result, session);
+    if context.settings.verify {
         record_verified(session);
     }
-
-    let Some((extension, output)) = output else {
-        session.fact("formulas", || result.to_string());
-        session.conclude(Status::Unsat, |out| {
-            writeln!(out, "{}{}", Status::Unsat.line(), result.to_string().trim_end())
-        })
-    };
-    session.phase("write");
-    output.write(|file| interpolants::write(file, &result, extension.format(header)))?;
-    session.note(format_args!(
-        "wrote {} interpolants of {} gates",
-        result.outputs().len(),
-        result.gates()
-    ));
-    session.conclude(Status::Unsat, |out| out.write_all(Status::Unsat.line().as_bytes()))
+    let (count, gates) = (result.outputs().len(), result.gates());
+    match &formulas {
+        Some(formulas) => session.fact("formulas", || &**formulas),
+        None => session.note(format_args!("wrote {count} interpolants of {gates} gates")),
+    }
+    session.conclude(Status::Unsat, |out| {
+        out.write_all(Status::Unsat.line().as_bytes())?;
+        formulas.iter().try_for_each(|formulas| writeln!(out, "{formulas}"))
+    })
 }
 
 fn record(result: &Interpolants, session: &Session) {
@@ -190,7 +245,7 @@ pub fn verify(
     Ok(())
 }
 
-fn record_verified(session: &Session) {
+pub fn record_verified(session: &Session) {
     session.fact("verified", || true);
     session.note("verified with fresh SAT calls");
 }

@@ -4,6 +4,7 @@ pub mod cadical;
 pub mod check;
 pub mod core;
 pub mod cube;
+pub mod define;
 pub mod explain;
 pub mod itp;
 pub mod manual;

@@ -5,14 +5,17 @@
 
 use std::io::{self, Write};
 
-use super::inputs::Groups;
-use super::{Context, Error, Inputs, ProofFile, read_design, select_properties};
-use crate::Lit;
+use super::inputs::{Groups, Quantified};
+use super::{
+    Context, Error, Inputs, ProofFile, circuits, definitions, read_design, select_properties,
+};
 use crate::formats::design::{Rejection, Scrutiny};
 use crate::formats::dimacs::Header;
+use crate::formats::interpolants::Circuits;
 use crate::formats::proof::{self, Format};
 use crate::formats::{Encoding, Kind, Source, interpolants, solution};
-use crate::itp::{self, Core, Formula, Shape};
+use crate::itp::{self, Core, Formula, Shape, Violation};
+use crate::{Interpolants, Lit};
 
 /// What the caller knows of a piece of evidence. A field that does not suit its kind is an error.
 #[derive(Clone, Debug, Default)]
@@ -25,6 +28,8 @@ pub struct Claim {
     /// It is a counterexample or a certificate for these properties only, unless there are none.
     /// Each is a word for [`select_properties`].
     pub properties: Vec<String>,
+    /// It is a circuit of definitions.
+    pub is_definitions: bool,
 }
 
 /// The result of [`check_evidence`].
@@ -35,7 +40,7 @@ pub struct Judgement {
     pub is_verified: bool,
     /// What it shows, or what is wrong with it.
     pub reason: String,
-    /// For wrong interpolants, the values that break their condition.
+    /// For wrong interpolants or definitions of clauses, the values that break their condition.
     pub assignment: Vec<Lit>,
     /// The needed part of a verified proof, and the number of the formula's clauses.
     proof: Option<(Core, u64)>,
@@ -48,6 +53,16 @@ impl Judgement {
 
     fn wrong(reason: String) -> Judgement {
         Judgement { reason, ..Judgement::default() }
+    }
+
+    fn of_right(interpolants: &Interpolants) -> Judgement {
+        let count = interpolants.outputs().len();
+        Judgement::verified(format!("all {count} interpolants meet their conditions"))
+    }
+
+    fn of_violation(file: &str, violation: &Violation) -> Judgement {
+        let assignment = violation.assignment().to_vec();
+        Judgement { assignment, ..Judgement::wrong(format!("{file}: {violation}")) }
     }
 
     /// Writes the needed part of a verified proof.
@@ -67,6 +82,7 @@ enum Role {
     Solution,
     Proof,
     Interpolants,
+    Definitions,
     /// A counterexample or a certificate.
     OfModel,
 }
@@ -77,13 +93,14 @@ impl Role {
             Role::Solution => "a solution",
             Role::Proof => "a proof",
             Role::Interpolants => "interpolants",
+            Role::Definitions => "definitions",
             Role::OfModel => "a model's evidence",
         }
     }
 }
 
-/// Checks a solution, a proof or interpolants against clauses, or a counterexample or a certificate
-/// against a model. Interpolants must fit the settings' shape.
+/// Checks a solution, a proof, interpolants or definitions against clauses, interpolants against
+/// circuits, or a counterexample or a certificate against a model. Interpolants must fit the settings' shape.
 ///
 /// ```
 /// use drupe::formats::Source;
@@ -106,9 +123,11 @@ pub fn check_evidence<'a>(
     context: &mut Context<'_>,
 ) -> Result<Judgement, Error> {
     let mut problem = problem.into();
-    let is_model = matches!(Kind::of(&mut problem.first)?, Some(Kind::Aiger | Kind::Btor2));
+    let are_circuits = problem.are_circuits()? && Kind::of(&mut evidence) == Ok(Some(Kind::Aiger));
+    let is_model =
+        !are_circuits && matches!(Kind::of(&mut problem.first)?, Some(Kind::Aiger | Kind::Btor2));
     // A fault of the problem is told before one of the evidence, so this result waits.
-    let role = role_of(&mut evidence, is_model);
+    let role = role_of(&mut evidence, is_model, claim.is_definitions && problem.is_one_file());
     let admitted = |role: Result<Role, Error>, context: &Context<'_>| {
         role.and_then(|role| refuse_idle_claims(claim, role, evidence.name(), context))
     };
@@ -125,6 +144,12 @@ pub fn check_evidence<'a>(
             let finding = design.judge(evidence, &scrutiny, &mut context.budget)?;
             Ok(Judgement::verified(finding.to_string()))
         })
+    } else if are_circuits {
+        let circuits = problem.into_circuits(context)?;
+        admitted(role, context).and_then(|_| check_between_circuits(&circuits, evidence, context))
+    } else if matches!(role, Ok(Role::Definitions)) {
+        let clauses = Quantified::read(problem.first, context)?;
+        admitted(role, context).and_then(|_| check_definitions(&clauses, evidence, context))
     } else {
         let needs_groups = matches!(role, Ok(Role::Interpolants));
         let groups = if needs_groups { Groups::Needed } else { Groups::Optional };
@@ -144,13 +169,14 @@ pub fn check_evidence<'a>(
     }
 }
 
-fn role_of(evidence: &mut Source<'_>, is_of_model: bool) -> Result<Role, Error> {
+fn role_of(evidence: &mut Source<'_>, is_of_model: bool, may_define: bool) -> Result<Role, Error> {
     Ok(match Kind::of(evidence)? {
         Some(kind @ (Kind::Clauses | Kind::Btor2 | Kind::Named)) => {
             let cause = format!("expected evidence, found {kind}: the evidence is the last file");
             return Err(Error::Misplaced { file: evidence.name().to_owned(), cause });
         }
         _ if is_of_model => Role::OfModel,
+        Some(Kind::Aiger) if may_define => Role::Definitions,
         Some(Kind::Aiger) => Role::Interpolants,
         Some(_) => Role::Solution,
         None => Role::Proof,
@@ -170,6 +196,7 @@ fn refuse_idle_claims(
         ("--lrat", claim.wants_lrat, Role::Proof),
         ("--cut", matches!(shape, Some(Shape::Cut(_))), Role::Interpolants),
         ("--tree", matches!(shape, Some(Shape::Tree(_))), Role::Interpolants),
+        ("--definitions", claim.is_definitions, Role::Definitions),
         ("--property", !claim.properties.is_empty(), Role::OfModel),
         ("--verify", context.settings.verify, Role::OfModel),
     ];
@@ -220,14 +247,43 @@ fn check_interpolants(
     context.observer.phase("verify");
     let shape = context.settings.shape.as_ref().unwrap_or(&Shape::Sequence);
     Ok(match itp::verify(formula, shape, &interpolants, &mut context.budget)? {
+        None => Judgement::of_right(&interpolants),
+        Some(violation) => Judgement::of_violation(&name, &violation),
+    })
+}
+
+fn check_between_circuits(
+    circuits: &Circuits,
+    evidence: Source<'_>,
+    context: &mut Context<'_>,
+) -> Result<Judgement, Error> {
+    let name = evidence.name().to_owned();
+    let interpolants = circuits.read_interpolants(evidence)?;
+    context.observer.phase("verify");
+    Ok(match circuits::find_fault(circuits, &interpolants, context)? {
+        None => Judgement::of_right(&interpolants),
+        Some(cause) => Judgement::wrong(format!("{name}: {cause}")),
+    })
+}
+
+fn check_definitions(
+    clauses: &Quantified,
+    evidence: Source<'_>,
+    context: &mut Context<'_>,
+) -> Result<Judgement, Error> {
+    let name = evidence.name().to_owned();
+    let (defined, circuit) = interpolants::read_definitions(evidence)?;
+    if let Some(var) = definitions::out_of_order(&clauses.prefix, &defined, &circuit) {
+        let doubt =
+            format!("{name}: the definition of variable {var} does not keep to the quantifiers");
+        context.observer.warning(&doubt);
+    }
+    context.observer.phase("verify");
+    Ok(match itp::verify_definitions(&clauses.formula, &defined, &circuit, &mut context.budget)? {
         None => {
-            let count = interpolants.outputs().len();
-            Judgement::verified(format!("all {count} interpolants meet their conditions"))
+            Judgement::verified(format!("the formula implies all {} definitions", defined.len()))
         }
-        Some(violation) => Judgement {
-            assignment: violation.assignment().to_vec(),
-            ..Judgement::wrong(format!("{name}: {violation}"))
-        },
+        Some(violation) => Judgement::of_violation(&name, &violation),
     })
 }
 

@@ -5,8 +5,8 @@ use std::iter::Peekable;
 use super::{Context, Error};
 use crate::formats::dimacs::{Dialect, Header, Item, Reader};
 use crate::formats::{self, Source};
-use crate::itp::Formula;
-use crate::{Colour, Lit};
+use crate::itp::{Formula, Quantifier};
+use crate::{Colour, Lit, Var};
 
 type Files<'a> = Box<dyn Iterator<Item = Result<Source<'a>, formats::Error>> + 'a>;
 
@@ -55,6 +55,10 @@ impl<'a> Inputs<'a> {
         self.others.peek().is_none()
     }
 
+    pub(super) fn into_sources(self) -> impl Iterator<Item = Result<Source<'a>, formats::Error>> {
+        std::iter::once(Ok(self.first)).chain(self.others)
+    }
+
     pub(super) fn collect(
         self,
         groups: Groups,
@@ -88,7 +92,7 @@ impl<'a> Inputs<'a> {
             return read_file(reader, context, add);
         }
         let mut all = Header::grouped(0, 0, 0);
-        for source in std::iter::once(Ok(self.first)).chain(self.others) {
+        for source in self.into_sources() {
             let reader = open(source?, context)?;
             if reader.header().dialect == Dialect::Grouped {
                 return Err(reader.error("a file with groups must be the only one").into());
@@ -99,6 +103,25 @@ impl<'a> Inputs<'a> {
             all.clauses += header.clauses;
         }
         Ok(all)
+    }
+}
+
+/// The clauses of one file, which may be QDIMACS.
+pub(super) struct Quantified {
+    pub prefix: Vec<(Quantifier, Var)>,
+    pub formula: Formula,
+    pub header: Header,
+}
+
+impl Quantified {
+    pub fn read(source: Source<'_>, context: &Context<'_>) -> Result<Quantified, Error> {
+        let (mut reader, mut formula) = (open(source, context)?, Formula::new());
+        let prefix = reader.prefix()?;
+        let header = read_file(reader, context, &mut |colour, lits| {
+            formula.push(colour, lits);
+            Ok(context.budget.check_memory(formula.bytes())?)
+        })?;
+        Ok(Quantified { prefix, formula, header })
     }
 }
 

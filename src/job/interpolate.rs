@@ -79,10 +79,16 @@ fn read_refutation(
 ) -> Result<Refuted, Error> {
     let (formula, header) = inputs.collect(Groups::Needed, context)?;
     admit(header, formula.iter().any(|(colour, _)| colour == Colour(0)), context)?;
-    let core = proof.check(&formula, context)?;
-    if core.has_rat() && context.settings.minimize != Some(0) {
+    let mut core = proof.check(&formula, context)?;
+    if core.has_rat() {
         let remark = "the proof needs RAT steps, so its core is solved again for a proof without";
         context.observer.remark(&remark);
+        let options = context.settings.interpolating(itp::Options::default());
+        if options.minimize == 0 {
+            context.observer.phase(itp::Phase::Minimize.name());
+            let prover = &mut itp::Engine::new(&options.engine, &options.tuning);
+            core = itp::minimize(&core, prover, &options.tuning, &mut context.budget)?;
+        }
     }
     Ok(Refuted { core, header, formula: context.settings.verify.then_some(formula) })
 }

@@ -22,9 +22,11 @@
 //! # Ok::<(), drupe::job::Error>(())
 //! ```
 
+mod circuits;
 mod context;
 mod cores;
 mod cubes;
+mod definitions;
 mod design;
 mod error;
 mod evidence;
@@ -39,9 +41,11 @@ mod script;
 mod session;
 mod settings;
 
+pub use circuits::interpolate_circuits;
 pub use context::{Context, Observer};
 pub use cores::{UnsatCore, find_core};
 pub use cubes::{Joining, Split, split};
+pub use definitions::define;
 pub use design::{Findings, Outcome, Proof, PropertyResult, Question, Trace};
 pub use design::{check_design, select_properties};
 pub use error::Error;

@@ -7,7 +7,7 @@ use crate::itp::{Core, Formula, Tuning};
 use crate::{Lit, Var};
 
 /// A model lists variables that occur nowhere, but not billions of them.
-const MOST_UNUSED: usize = 1 << 22;
+pub(super) const MOST_UNUSED: usize = 1 << 22;
 
 /// What was drawn from a refutation, or the model that shows that there is none.
 #[derive(Clone, Debug)]

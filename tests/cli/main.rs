@@ -2,6 +2,8 @@
 
 mod cadical;
 mod check;
+mod circuits;
+mod define;
 mod errors;
 mod explain;
 mod itp;

@@ -2,7 +2,7 @@
 //! as plain clauses would answer another question than the one asked.
 
 const WCNF: &str = "WCNF, whose clauses have weights";
-const QDIMACS: &str = "QDIMACS, which has quantifiers";
+const QDIMACS: &str = "QDIMACS, whose quantifiers are only for `drupe define`";
 const XOR: &str = "CNF with XOR clauses";
 const KNF: &str = "CNF with cardinality constraints (KNF)";
 

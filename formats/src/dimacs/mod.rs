@@ -16,6 +16,7 @@
 
 mod foreign;
 mod header;
+mod prefix;
 mod read;
 mod write;
 

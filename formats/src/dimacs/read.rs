@@ -1,10 +1,11 @@
 //! The streaming reader. It lends out one clause at a time from a single buffer, so loading a
 //! formula allocates nothing per clause and keeps no copy.
 
-use drupe_solver::Lit;
+use drupe_itp::Quantifier;
+use drupe_solver::{Lit, Var};
 
-use super::foreign;
 use super::header::{Dialect, Header, MOST_GROUPS};
+use super::{foreign, prefix};
 use crate::error::quote;
 use crate::scan::{short_number, unsigned};
 use crate::{Error, Kind, Source};
@@ -109,6 +110,20 @@ impl<'a> Reader<'a> {
     /// An error at the latest item, for a caller that cannot use it.
     pub fn error(&self, cause: impl std::fmt::Display) -> Error {
         self.source.error_at(self.line, cause)
+    }
+
+    /// The quantifiers of a QDIMACS file, outermost first. They must be asked for before the first
+    /// clause, or else the file is refused. Any other file has none.
+    pub fn prefix(&mut self) -> Result<Vec<(Quantifier, Var)>, Error> {
+        let is_plain = self.declared().is_some_and(|header| header.dialect == Dialect::Plain);
+        if !is_plain || self.finished || self.found.clauses > 0 {
+            return Ok(Vec::new());
+        }
+        let prefix = prefix::read(&mut self.source)
+            .inspect_err(|error| (self.finished, self.failure) = (true, Some(error.clone())))?;
+        let numbers = prefix.iter().map(|(_, var)| var.index() as u32 + 1);
+        self.found.variables = numbers.fold(self.found.variables, u32::max);
+        Ok(prefix)
     }
 
     /// The next clause or query, or `None` at the end. After an error, every call gives that error again.

@@ -1,7 +1,12 @@
-//! Interpolants as AIGER, DIMACS, SMT-LIB and Graphviz files, and the files that describe trees.
+//! Interpolants and definitions as AIGER, DIMACS, SMT-LIB, Verilog, BLIF and Graphviz files; the
+//! circuits that interpolants lie between; and the files that describe trees.
 
+mod circuits;
+mod languages;
+mod netlist;
 mod read;
 mod write;
 
-pub use read::{read, read_tree};
-pub use write::{Format, write, write_named};
+pub use circuits::Circuits;
+pub use read::{read, read_definitions, read_tree};
+pub use write::{Format, write, write_definitions, write_named};

@@ -1,7 +1,8 @@
-//! Reads interpolants back from a circuit, and the tree that they are for.
+//! Reads interpolants and definitions back from a circuit, and the tree that they are for.
 
 use drupe_itp::{Interpolants, Tree};
-use drupe_solver::Lit;
+use drupe_mc::{Model, Signal};
+use drupe_solver::{Lit, Var};
 
 use crate::error::quote;
 use crate::scan::{unsigned, words};
@@ -10,32 +11,53 @@ use crate::{Error, Source, aiger};
 /// Reads interpolants from an AIGER file. Each input's symbol must start with its DIMACS variable.
 pub fn read(source: Source) -> Result<Interpolants, Error> {
     let name = source.name().to_owned();
-    let error = |cause: String| Error::new(&name, None, cause);
+    over_variables(combinational(source, "interpolants")?, &name)
+}
+
+/// Reads definitions from an AIGER file: the variable that each output's symbol starts with, and the
+/// circuit, whose inputs are named in the same way.
+pub fn read_definitions(source: Source) -> Result<(Vec<Var>, Interpolants), Error> {
+    let name = source.name().to_owned();
+    let model = combinational(source, "definitions")?;
+    Ok((variables(&model.bad, "output", &name)?, over_variables(model, &name)?))
+}
+
+/// A model that has only inputs, gates and outputs. The outputs are its bad signals.
+pub(super) fn combinational(source: Source, contents: &str) -> Result<Model, Error> {
+    let name = source.name().to_owned();
+    let error = |what| Error::new(&name, None, format!("it has {what}, and {contents} have none"));
     let (model, _) = aiger::read(source)?;
     if !model.latches.is_empty() || !model.constraints.is_empty() {
-        return Err(error("it has latches or constraints, and interpolants have none".into()));
+        return Err(error("latches or constraints"));
     }
     if !model.is_plain() {
         return Err(error("it has justice or fairness, and interpolants have none".into()));
     }
     // The reader leaves outputs in their place only beside a bad section.
     if !model.outputs.is_empty() {
-        return Err(error(
-            "it has bad signals beside its outputs, and interpolants have none".into(),
-        ));
+        return Err(error("bad signals beside its outputs"));
     }
-    let variables = model.inputs.iter().enumerate().map(|(index, input)| {
-        let number = input.name.as_ref().and_then(|name| unsigned(words(name.as_bytes()).next()?));
+    Ok(model)
+}
+
+fn over_variables(model: Model, file: &str) -> Result<Interpolants, Error> {
+    let variables = variables(&model.inputs, "input", file)?;
+    let outputs = model.bad.iter().map(|output| output.edge).collect();
+    Interpolants::new(model.aig, outputs, variables).map_err(|cause| Error::new(file, None, cause))
+}
+
+fn variables(signals: &[Signal], kind: &str, file: &str) -> Result<Vec<Var>, Error> {
+    let variable = |(index, signal): (usize, &Signal)| {
+        let number = signal.name.as_ref().and_then(|name| unsigned(words(name.as_bytes()).next()?));
         let lit = number.and_then(|number| Lit::from_dimacs(number).ok());
         lit.map(Lit::var).ok_or_else(|| {
-            error(format!(
-                "input {index} needs its DIMACS variable as its symbol, as in `i{index} 17`"
-            ))
+            let example = format!("`{}{index} 17`", &kind[..1]);
+            let cause =
+                format!("{kind} {index} needs its DIMACS variable as its symbol, as in {example}");
+            Error::new(file, None, cause)
         })
-    });
-    let variables = variables.collect::<Result<_, _>>()?;
-    let outputs = model.bad.iter().map(|output| output.edge).collect();
-    Interpolants::new(model.aig, outputs, variables).map_err(|cause| error(cause.to_string()))
+    };
+    signals.iter().enumerate().map(variable).collect()
 }
 
 /// Reads a tree of groups: one `child parent` pair a line. `c` and `#` start comments.

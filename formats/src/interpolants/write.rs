@@ -1,12 +1,14 @@
-//! Interpolants as AIGER, DIMACS, SMT-LIB and Graphviz files.
+//! Interpolants and definitions on their way out: their names, and their form as AIGER or DIMACS.
 
 use std::io::{self, BufWriter, Write};
 
-use drupe_aig::{ClauseSink, Edge, Node};
-use drupe_itp::Interpolants;
+use drupe_aig::ClauseSink;
+use drupe_itp::{Definitions, Interpolants};
 use drupe_mc::{Model, Signal};
 use drupe_solver::{Lit, Var};
 
+use super::languages;
+use super::netlist::{Netlist, Port};
 use crate::named::Names;
 use crate::sink::invalid;
 use crate::{Encoding, aiger, dimacs};
@@ -26,6 +28,10 @@ pub enum Format {
     Smt2,
     /// A Graphviz drawing, in which a dashed line negates.
     Dot,
+    /// A Verilog module of continuous assignments.
+    Verilog,
+    /// A model in the Berkeley Logic Interchange Format.
+    Blif,
 }
 
 /// Writes all the interpolants as one file.
@@ -33,66 +39,63 @@ pub fn write(output: impl Write, interpolants: &Interpolants, format: Format) ->
     write_named(output, interpolants, format, &Names::default())
 }
 
-/// As [`write`](fn@write), with names for the variables. SMT-LIB and Graphviz use those in place of
-/// the numbers, AIGER's symbols have them after the numbers, and DIMACS lists them in comments.
+/// As [`write`](fn@write), with names for the variables. AIGER's symbols have them after the
+/// numbers, DIMACS lists them in comments, and the other formats use them in place of the numbers.
 pub fn write_named(
     output: impl Write,
     interpolants: &Interpolants,
     format: Format,
     names: &Names,
 ) -> io::Result<()> {
-    let (mut output, circuit) = (BufWriter::new(output), Circuit { interpolants, names });
+    let inputs = interpolants.variables().iter().map(|&var| variable(var, names)).collect();
+    let numbered = |number| Port { word: None, own: format!("I{number}"), symbol: None };
+    let outputs = (1..=interpolants.outputs().len()).map(numbered).collect();
+    let netlist = Netlist { circuit: interpolants, title: "interpolant", inputs, outputs };
+    write_netlist(output, &netlist, format)
+}
+
+/// Writes definitions as one circuit, in which each input and output is named by its variable.
+pub fn write_definitions(
+    output: impl Write,
+    found: &Definitions,
+    format: Format,
+) -> io::Result<()> {
+    let names = Names::default();
+    let ports = |vars: &[Var]| vars.iter().map(|&var| variable(var, &names)).collect();
+    let (inputs, outputs) = (ports(found.circuit.variables()), ports(&found.defined));
+    let netlist = Netlist { circuit: &found.circuit, title: "definition", inputs, outputs };
+    write_netlist(output, &netlist, format)
+}
+
+fn variable(var: Var, names: &Names) -> Port {
+    let own = format!("x{var}");
+    let word = Some(names.name(var)).filter(|name| *name != own);
+    let symbol = word.as_ref().map_or(format!("{var}"), |word| format!("{var} {word}"));
+    Port { word, own, symbol: Some(symbol) }
+}
+
+pub(super) fn write_netlist(
+    output: impl Write,
+    netlist: &Netlist,
+    format: Format,
+) -> io::Result<()> {
+    let mut output = BufWriter::new(output);
     match format {
-        Format::Aiger(encoding) => aiger::write(&mut output, &to_model(circuit), encoding)?,
-        Format::Cnf { variables } => write_cnf(&mut output, circuit, variables)?,
-        Format::Smt2 => write_smt2(&mut output, circuit)?,
-        Format::Dot => write_dot(&mut output, circuit)?,
+        Format::Aiger(encoding) => aiger::write(&mut output, &to_model(netlist), encoding)?,
+        Format::Cnf { variables } => write_cnf(&mut output, netlist, variables)?,
+        Format::Smt2 => languages::write_smt2(&mut output, netlist)?,
+        Format::Dot => languages::write_dot(&mut output, netlist)?,
+        Format::Verilog => languages::write_verilog(&mut output, netlist)?,
+        Format::Blif => languages::write_blif(&mut output, netlist)?,
     }
     output.flush()
 }
 
-/// SMT-LIB has these for good, quoted or not.
-const CORE_SYMBOLS: [&str; 6] = ["not", "and", "or", "xor", "ite", "distinct"];
-
-#[derive(Clone, Copy)]
-struct Circuit<'a> {
-    interpolants: &'a Interpolants,
-    names: &'a Names,
-}
-
-impl Circuit<'_> {
-    /// A variable's name, unless it is only known by its number.
-    fn word(self, var: Var) -> Option<String> {
-        Some(self.names.name(var)).filter(|name| *name != format!("x{var}"))
-    }
-
-    /// A name of our own, which gives way to a variable's. No variable has `!` in its name.
-    fn own(self, name: String, quote: char) -> String {
-        if self.names.var(&name).is_some() { format!("{quote}{name}!{quote}") } else { name }
-    }
-
-    /// What SMT-LIB and Graphviz files call the node of `edge`. No name holds either's quote.
-    fn node(self, edge: Edge, quote: char) -> String {
-        let var = match self.interpolants.aig().node(edge) {
-            Node::Constant => return "false".to_owned(),
-            Node::And(..) => return self.own(format!("g{}", edge.node()), quote),
-            Node::Input(index) => self.interpolants.variables()[index],
-        };
-        match self.word(var) {
-            Some(word) if CORE_SYMBOLS.contains(&&*word) => format!("{quote}{word}!{quote}"),
-            Some(word) => format!("{quote}{word}{quote}"),
-            None => format!("x{var}"),
-        }
-    }
-}
-
-fn to_model(circuit: Circuit) -> Model {
-    let interpolants = circuit.interpolants;
-    let mut model = Model::with_aig(interpolants.aig().clone());
-    let inputs = interpolants.aig().inputs().iter().zip(interpolants.variables());
-    let symbol = |var| circuit.word(var).map_or(format!("{var}"), |word| format!("{var} {word}"));
-    model.inputs = inputs.map(|(&edge, &var)| Signal { edge, name: Some(symbol(var)) }).collect();
-    model.outputs = interpolants.outputs().iter().map(|&edge| edge.into()).collect();
+fn to_model(netlist: &Netlist) -> Model {
+    let signal = |(&edge, port): (_, &Port)| Signal { edge, name: port.symbol.clone() };
+    let mut model = Model::with_aig(netlist.circuit.aig().clone());
+    model.inputs = netlist.circuit.aig().inputs().iter().zip(&netlist.inputs).map(signal).collect();
+    model.outputs = netlist.circuit.outputs().iter().zip(&netlist.outputs).map(signal).collect();
     model
 }
 
@@ -116,8 +119,8 @@ impl ClauseSink for Clauses {
     }
 }
 
-fn write_cnf(output: &mut impl Write, circuit: Circuit, variables: u32) -> io::Result<()> {
-    let interpolants = circuit.interpolants;
+fn write_cnf(output: &mut impl Write, netlist: &Netlist, variables: u32) -> io::Result<()> {
+    let interpolants = netlist.circuit;
     let used = interpolants.variables().iter().map(|var| var.to_dimacs().unsigned_abs());
     let mut clauses =
         Clauses { variables: used.fold(variables, u32::max), lits: Vec::new(), ends: Vec::new() };
@@ -125,12 +128,14 @@ fn write_cnf(output: &mut impl Write, circuit: Circuit, variables: u32) -> io::R
     if i32::try_from(clauses.variables).is_err() {
         return Err(invalid("no DIMACS variables are left for the gates: choose another format"));
     }
-    for (number, lit) in (1..).zip(outputs) {
-        writeln!(output, "c interpolant {number} is literal {lit}")?;
+    let one_line = |name: &str| name.replace(char::is_control, " ");
+    for ((number, lit), port) in (1..).zip(outputs).zip(&netlist.outputs) {
+        let name = port.symbol.as_deref().map_or(format!("{number}"), one_line);
+        writeln!(output, "c {} {name} is literal {lit}", netlist.title)?;
     }
-    for &var in interpolants.variables() {
-        if let Some(word) = circuit.word(var) {
-            writeln!(output, "c variable {var} is {word}")?;
+    for (var, port) in interpolants.variables().iter().zip(&netlist.inputs) {
+        if let Some(word) = &port.word {
+            writeln!(output, "c variable {var} is {}", one_line(word))?;
         }
     }
     let header = dimacs::Header::plain(clauses.variables, clauses.ends.len() as u64);
@@ -141,46 +146,4 @@ fn write_cnf(output: &mut impl Write, circuit: Circuit, variables: u32) -> io::R
         start = end;
     }
     writer.finish().map(drop)
-}
-
-/// One definition a gate keeps the file linear in the circuit, and its nesting flat.
-fn write_smt2(output: &mut impl Write, circuit: Circuit) -> io::Result<()> {
-    let interpolants = circuit.interpolants;
-    let term = |edge: Edge| match circuit.node(edge, '|') {
-        name if edge.is_negated() => format!("(not {name})"),
-        name => name,
-    };
-    writeln!(output, "(set-logic QF_UF)")?;
-    for node in interpolants.aig().cone(interpolants.outputs()) {
-        match interpolants.aig().fanins(node).map(|fanins| fanins.map(term)) {
-            Some([a, b]) => writeln!(output, "(define-fun {} () Bool (and {a} {b}))", term(node))?,
-            None => writeln!(output, "(declare-fun {} () Bool)", term(node))?,
-        }
-    }
-    for (number, &edge) in (1..).zip(interpolants.outputs()) {
-        let name = circuit.own(format!("I{number}"), '|');
-        writeln!(output, "(define-fun {name} () Bool {})", term(edge))?;
-    }
-    Ok(())
-}
-
-fn write_dot(output: &mut impl Write, circuit: Circuit) -> io::Result<()> {
-    let interpolants = circuit.interpolants;
-    let wire = |edge: Edge, to: &str| {
-        let style = if edge.is_negated() { " [style=dashed]" } else { "" };
-        format!("  {} -> {to}{style};", circuit.node(edge, '"'))
-    };
-    writeln!(output, "digraph interpolants {{\n  rankdir=BT;\n  node [shape=box];")?;
-    for node in interpolants.aig().cone(interpolants.outputs()) {
-        if let Some([left, right]) = interpolants.aig().fanins(node) {
-            let name = circuit.node(node, '"');
-            writeln!(output, "  {name} [shape=circle, label=\"and\"];")?;
-            writeln!(output, "{}\n{}", wire(left, &name), wire(right, &name))?;
-        }
-    }
-    for (number, &edge) in (1..).zip(interpolants.outputs()) {
-        let name = circuit.own(format!("I{number}"), '"');
-        writeln!(output, "  {name} [shape=house];\n{}", wire(edge, &name))?;
-    }
-    writeln!(output, "}}")
 }

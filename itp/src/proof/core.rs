@@ -99,12 +99,11 @@ impl Core {
         let numbers = |clauses| <[_]>::iter(clauses).map(|&clause| cone.place(clause) as u32);
         for &clause in &cone.clauses {
             budget.check_memory(held + core.bytes())?;
-            let lits = log.lits(clause).iter().map(|&lit| log.variables.export(lit));
             if log.has(clause, Flag::Lemma) {
+                let lits = log.lits(clause).iter().map(|&lit| log.variables.export(lit));
                 core.push_lemma(lits, numbers(log.antecedents(clause)));
             } else {
-                let input = log.number(clause);
-                core.push_leaf(lits, log.colours[input], Origin::Input(input));
+                core.push_logged_leaf(log, clause);
             }
         }
         for RatStep { lemma, pivot, shared, sections } in rat_steps.steps {
@@ -116,6 +115,18 @@ impl Core {
         }
         core.rat_steps.sort_unstable_by_key(|step| step.lemma);
         Ok((core, numbers(goals).collect()))
+    }
+
+    /// The start of another core for the same formula and query.
+    pub(super) fn without_clauses(&self) -> Core {
+        let selectors = self.selectors.clone();
+        Core { groups: self.groups, inputs: self.inputs, selectors, ..Core::default() }
+    }
+
+    pub(super) fn push_logged_leaf(&mut self, log: &Log, clause: ClauseRef) {
+        let lits = log.lits(clause).iter().map(|&lit| log.variables.export(lit));
+        let input = log.number(clause);
+        self.push_leaf(lits, log.colours[input], Origin::Input(input));
     }
 
     pub(super) fn push_leaf(

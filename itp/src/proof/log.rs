@@ -299,7 +299,7 @@ impl Cone {
     }
 }
 
-/// The clauses that hold each literal. Only RAT steps need them, so they are listed on demand.
+/// The clauses that hold each literal. Few proofs need them, so they are listed on demand.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Occurrences {
     lists: Vec<Vec<ClauseRef>>,

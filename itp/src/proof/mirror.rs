@@ -5,7 +5,8 @@ use hashbrown::HashSet;
 use rustc_hash::FxBuildHasher;
 
 use super::ids::Ids;
-use super::log::{ClauseRef, Flag, Log};
+use super::log::{ClauseRef, Flag, Log, Occurrences};
+use super::nearby::prefer_nearby;
 use super::query::{QueryRecord, breach};
 use super::rat::RatSteps;
 use super::trim::Trimmer;
@@ -54,6 +55,8 @@ pub struct Mirror {
     log: Log,
     ids: Ids,
     trimmer: Trimmer,
+    /// Listed only for queries with assumptions, and anew whenever the log is rewritten.
+    occurrences: Occurrences,
     colour: Colour,
     groups: u32,
     /// The ids of the deleted clauses that may be restored.
@@ -84,6 +87,7 @@ impl Mirror {
             log: Log::default(),
             ids: Ids::default(),
             trimmer: Trimmer::default(),
+            occurrences: Occurrences::default(),
             colour: Colour::A,
             groups: 0,
             weakened: HashSet::default(),
@@ -152,6 +156,16 @@ impl Mirror {
         self.core(&goals, budget)
     }
 
+    /// [`trim`](Mirror::trim), unless the clauses around the query's assumptions give a smaller core.
+    pub(crate) fn trim_or_nearby(
+        &mut self,
+        tuning: &Tuning,
+        budget: &mut Budget<'_>,
+    ) -> Result<Core, Error> {
+        let core = self.trim(tuning, budget)?;
+        prefer_nearby(core, &self.log, &mut self.occurrences, tuning, budget)
+    }
+
     /// [`trim`](Mirror::trim) for the last time, which frees each table as soon as it can.
     ///
     /// # Errors
@@ -200,6 +214,7 @@ impl Mirror {
         }
         let roots = self.justify(|mirror| Ok(mirror.kept_clauses()), preference, tuning, budget)?;
         self.checked_before_compaction += std::mem::take(&mut self.trimmer).checked;
+        self.occurrences = Occurrences::default();
         let cone = self.log.cone(&roots);
         let places = self.log.keep_only(&cone)?;
         self.freed_up_to = self.ids.iter().map(|(id, _)| id).max().max(self.freed_up_to);
@@ -257,7 +272,7 @@ impl Mirror {
     fn add_root_units(&mut self) -> Result<(), Stop> {
         let (log, places) = root::with_units(&self.log)?;
         self.ids.relocate(|clause| root::new_place(&places, clause));
-        self.trimmer = self.trimmer.moved_to(&log);
+        (self.trimmer, self.occurrences) = (self.trimmer.moved_to(&log), Occurrences::default());
         (self.completed_at, self.log) = (log.end(), log);
         Ok(())
     }
@@ -368,6 +383,7 @@ impl Tracer for Mirror {
     }
 
     fn bytes(&self) -> usize {
-        self.log.bytes() + self.ids.bytes() + self.trimmer.bytes() + self.weakened.allocation_size()
+        let tables = self.ids.bytes() + self.occurrences.bytes() + self.weakened.allocation_size();
+        self.log.bytes() + self.trimmer.bytes() + tables
     }
 }

@@ -11,6 +11,7 @@ mod log;
 mod lrat;
 mod minimize;
 mod mirror;
+mod nearby;
 mod outside;
 mod query;
 mod rat;

@@ -8,7 +8,7 @@ mod cubes;
 mod side;
 mod weaken;
 
-use drupe_aig::{Aig, Effort};
+use drupe_aig::Effort;
 use drupe_solver::{Budget, Lit, Var};
 
 use crate::shape::Cuts;
@@ -45,7 +45,7 @@ pub(crate) fn reshape(
     }
 
     let pieces = cuts.output_order().map(|cut| &reshaper.pieces[cut as usize]);
-    let mut joined = Interpolants::joined(pieces, Var::positive).tidy();
+    let mut joined = Interpolants::joined(pieces, &[], Var::positive).tidy();
     joined.statistics = interpolants.statistics;
     // The old cuts may have shared gates.
     Ok(if joined.gates() < interpolants.gates() { joined } else { interpolants })
@@ -132,16 +132,6 @@ type Method<'a> =
     dyn Fn(&Interpolants, &mut Budget<'_>) -> Result<Option<Interpolants>, Error> + 'a;
 
 impl Interpolants {
-    /// One output, as a circuit of its own.
-    fn only(&self, output: usize) -> Interpolants {
-        let (mut aig, mut variables) = (Aig::new(), Vec::new());
-        let outputs = aig.import(&self.aig, &self.outputs[output..=output], |aig, input| {
-            variables.push(self.variables[input]);
-            aig.input()
-        });
-        Interpolants { aig, outputs, variables, cnf: Vec::new(), statistics: self.statistics }
-    }
-
     fn negated(mut self) -> Interpolants {
         self.outputs.iter_mut().for_each(|output| *output = !*output);
         self

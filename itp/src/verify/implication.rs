@@ -30,17 +30,7 @@ pub(super) fn counterexample(
             return Ok(None);
         }
     }
-    let Question { mut solver, variables } = Question::new(clauses, facts, &[], circuit, budget)?;
-    match solver.solve_with(&Query::new(), budget) {
-        Outcome::Unsat(_) => Ok(None),
-        Outcome::Unknown(stop) => Err(stop.into()),
-        Outcome::Sat(model) => {
-            let value = |(var, own): (&Var, &Var)| var.lit(model.is_true(own.positive()));
-            let mut assignment: Vec<Lit> = variables.iter().map(value).collect();
-            assignment.sort_unstable();
-            Ok(Some(assignment))
-        }
-    }
+    Question::new(clauses, facts, &[], circuit, budget)?.model(&[], budget)
 }
 
 /// The topmost gates that several of the facts read, in rising order, if there are any and little
@@ -70,8 +60,8 @@ fn shared_gates(aig: &Aig, facts: &[Edge]) -> Option<Vec<Edge>> {
 }
 
 /// A fresh solver, with its own variable for each of the formula's that it has met.
-struct Question {
-    solver: Solver,
+pub(super) struct Question {
+    pub solver: Solver,
     variables: HashMap<Var, Var, FxBuildHasher>,
 }
 
@@ -84,23 +74,57 @@ impl Question {
         circuit: &Interpolants,
         budget: &mut Budget<'_>,
     ) -> Result<Question, Error> {
+        let mut question = Question::of(clauses, budget)?;
+        for fact in question.encode(facts, free, circuit, budget)? {
+            question.solver.add_lits(&[fact])?;
+        }
+        Ok(question)
+    }
+
+    pub fn of(clauses: &[&[Lit]], budget: &mut Budget<'_>) -> Result<Question, Error> {
         let mut question = Question { solver: Solver::new(), variables: HashMap::default() };
         for lits in clauses {
             budget.spend(lits.len() as u64)?;
             let lits: Vec<Lit> = lits.iter().map(|&lit| question.own(lit)).collect();
             question.solver.add_lits(&lits)?;
         }
-        let (mut cones, mut encoder) = (Aig::without_two_level_rules(), Encoder::new());
-        let facts = copy_cones(&circuit.aig, facts, free, &mut cones, budget, |input, copy| {
-            encoder.bind(copy, question.own(circuit.variables[input].positive()));
-        })?;
-        for fact in encoder.encode_all(&cones, &facts, &mut question.solver)? {
-            question.solver.add_lits(&[fact])?;
-        }
         Ok(question)
     }
 
-    fn own(&mut self, lit: Lit) -> Lit {
+    /// A literal for each edge, in which the `free` gates may take any value.
+    pub fn encode(
+        &mut self,
+        edges: &[Edge],
+        free: &[Edge],
+        circuit: &Interpolants,
+        budget: &mut Budget<'_>,
+    ) -> Result<Vec<Lit>, Error> {
+        let (mut cones, mut encoder) = (Aig::without_two_level_rules(), Encoder::new());
+        let edges = copy_cones(&circuit.aig, edges, free, &mut cones, budget, |input, copy| {
+            encoder.bind(copy, self.own(circuit.variables[input].positive()));
+        })?;
+        Ok(encoder.encode_all(&cones, &edges, &mut self.solver)?)
+    }
+
+    /// A model over the formula's variables, in which these literals of the solver are true.
+    pub fn model(
+        &mut self,
+        assumptions: &[Lit],
+        budget: &mut Budget<'_>,
+    ) -> Result<Option<Vec<Lit>>, Error> {
+        match self.solver.solve_with(&Query::new().assume(assumptions), budget) {
+            Outcome::Unsat(_) => Ok(None),
+            Outcome::Unknown(stop) => Err(stop.into()),
+            Outcome::Sat(model) => {
+                let value = |(var, own): (&Var, &Var)| var.lit(model.is_true(own.positive()));
+                let mut assignment: Vec<Lit> = self.variables.iter().map(value).collect();
+                assignment.sort_unstable();
+                Ok(Some(assignment))
+            }
+        }
+    }
+
+    pub fn own(&mut self, lit: Lit) -> Lit {
         let var = self.variables.entry(lit.var()).or_insert_with(|| self.solver.new_var());
         var.lit(!lit.is_negative())
     }

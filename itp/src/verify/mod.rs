@@ -3,6 +3,7 @@
 //! It shares no code with labelling, not even the layout of the cuts, so that one slip cannot both
 //! make a wrong interpolant and pass it.
 
+mod definitions;
 mod implication;
 mod layout;
 mod variables;
@@ -13,10 +14,11 @@ use drupe_aig::Edge;
 use drupe_solver::{Budget, Lit, Var};
 
 use crate::{Error, Formula, Interpolants, Shape};
+pub use definitions::verify_definitions;
 use implication::counterexample;
 use layout::Layout;
 
-/// A condition that interpolants fail. It prints as a sentence.
+/// A condition that interpolants or definitions fail. It prints as a sentence.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Violation {
     message: String,
@@ -30,7 +32,7 @@ impl Violation {
         &self.assignment
     }
 
-    /// The variable that an interpolant must not read, if that is the fault.
+    /// The variable that an interpolant must not read, or whose definition is wrong.
     pub fn variable(&self) -> Option<Var> {
         self.variable
     }

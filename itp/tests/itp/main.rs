@@ -1,6 +1,8 @@
 //! The pipeline against truth tables and naive checkers.
 
+mod circuits;
 mod cores;
+mod definitions;
 mod growth;
 mod heuristics;
 mod incremental;

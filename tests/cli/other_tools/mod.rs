@@ -5,6 +5,7 @@
 //! refuse, so that a judge who accepts everything fails the test.
 
 mod abc;
+mod circuits;
 mod flows;
 mod names;
 mod netlist;
