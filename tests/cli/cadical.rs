@@ -1,6 +1,6 @@
 //! `drupe FILE [PROOF]` behaves as CaDiCaL does.
 
-use crate::support::{FOUR, Folder, cnf, pigeons};
+use crate::support::{FOUR, Folder, SEARCH, cnf, pigeons};
 
 #[test]
 fn takes_its_flags() {
@@ -34,7 +34,8 @@ fn its_options_reach_the_engine() {
     assert_ne!(folder.drupe("--plain --no-phase free.cnf", 10).values(), [1, 2, 3, 0]);
     assert_eq!(folder.drupe("--witness=0 free.cnf", 10).out, "s SATISFIABLE\n");
     let eliminated = |flag: &str| {
-        let run = folder.drupe(&format!("in.cnf --json --set eliminate_interval=1 {flag}"), 20);
+        let run =
+            folder.drupe(&format!("in.cnf {SEARCH} --json --set eliminate_interval=1 {flag}"), 20);
         run.json()["statistics"]["eliminated"] != 0
     };
     assert!(eliminated("--elim") && !eliminated("--elim=false"));
@@ -59,7 +60,7 @@ fn writes_the_result_to_a_file() {
         assert_eq!(folder.text("result"), "s SATISFIABLE\nv -1 0\n");
     }
     folder.write("hard.cnf", cnf(&pigeons(15, 14)));
-    folder.drupe("-w result -t 0.1 hard.cnf", 0);
+    folder.drupe(&format!("-w result -t 0.1 {SEARCH} hard.cnf"), 0);
     assert_eq!(folder.text("result"), "");
 }
 

@@ -1,4 +1,4 @@
-use crate::support::{DRUPE, Folder, cnf, finish, pigeons};
+use crate::support::{DRUPE, Folder, SEARCH, cnf, finish, pigeons};
 
 #[test]
 fn a_model_names_every_variable_and_satisfies_every_clause() {
@@ -69,7 +69,7 @@ fn answers_every_query_of_an_incremental_file() {
 fn a_seed_repeats_its_search_and_another_seed_changes_it() {
     let folder = Folder::with(&[("in.cnf", &cnf(&pigeons(7, 6)))]);
     let proof = |seed: u32| {
-        folder.drupe(&format!("solve in.cnf --seed {seed} --proof proof"), 20);
+        folder.drupe(&format!("solve in.cnf {SEARCH} --seed {seed} --proof proof"), 20);
         folder.bytes("proof")
     };
     assert_eq!(proof(1), proof(1));
@@ -80,7 +80,7 @@ fn a_seed_repeats_its_search_and_another_seed_changes_it() {
 fn settings_and_presets_reach_the_engine() {
     let folder = Folder::with(&[("in.cnf", &cnf(&pigeons(6, 5)))]);
     let eliminated = |flags: &str| {
-        let json = folder.drupe(&format!("solve in.cnf --json {flags}"), 20).json();
+        let json = folder.drupe(&format!("solve in.cnf {SEARCH} --json {flags}"), 20).json();
         json["statistics"]["eliminated"].as_u64().unwrap()
     };
     assert!(eliminated("--set eliminate_interval=1") > 0);
@@ -109,7 +109,9 @@ fn every_setting_of_the_library_is_listed_and_can_be_set() {
 #[test]
 fn a_time_limit_gives_unknown_and_leaves_no_proof() {
     let folder = Folder::with(&[("in.cnf", &cnf(&pigeons(15, 14)))]);
-    let json = folder.drupe("solve in.cnf --time-limit 0.2 --proof proof --json", 0).json();
+    let json = folder
+        .drupe(&format!("solve in.cnf {SEARCH} --time-limit 0.2 --proof proof --json"), 0)
+        .json();
     assert_eq!(json["status"], "unknown");
     assert_eq!(folder.names(), ["in.cnf"]);
 }
@@ -119,7 +121,7 @@ fn a_time_limit_gives_unknown_and_leaves_no_proof() {
 fn ctrl_c_gives_unknown() {
     use std::io::{BufRead, BufReader, Read, Write};
     let folder = Folder::with(&[]);
-    let mut child = folder.command(DRUPE, "solve -n -").spawn().unwrap();
+    let mut child = folder.command(DRUPE, &format!("solve -n {SEARCH} -")).spawn().unwrap();
     let hard = cnf(&pigeons(15, 14)).split_once('\n').unwrap().1.to_owned();
     write!(child.stdin.take().unwrap(), "p inccnf\na 0\n{hard}a 0\n").unwrap();
     // The first answer shows that the handler is in place.
