@@ -56,6 +56,8 @@ pub enum Format {
     Formula,
     /// Trees of groups
     Tree,
+    /// SMT-LIB scripts, which are run too
+    Smtlib,
 }
 
 impl Format {

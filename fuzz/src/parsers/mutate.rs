@@ -12,7 +12,8 @@ const STRETCH_ODDS: u32 = 100;
 const WORDS: &str = "0 1 -1 2 63 64 65 255 256 65536 1048576 4194304 2147483647 -2147483648 4294967295 \
     4294967296 9223372036854775808 18446744073709551615 - c p a d cnf gcnf inccnf aag aig {0} {1} { } % ; . x \
     b0 j0 i0 l0 = #0 #1 @0 @1 sat MAPPING sort bitvec array state init next bad mul udiv smod sll ror concat \
-    slice uext sext redxor umulo smulo constd consth ones s v SAT SATISFIABLE u0 o A: B: | & ! ( ) = ¬ ∨ ⊥ → or true I1";
+    slice uext sext redxor umulo smulo constd consth ones s v SAT SATISFIABLE u0 o A: B: | & ! ( ) = ¬ ∨ ⊥ → or true I1 \
+    (let (! (_ :named (push (pop (reset) (check-sat) (concat (bvshl (bvsmod repeat rotate_left Bool #b1 #xF \"";
 const BYTES: &[u8] = b"\0\n\r\t \x7f\x80\xff\xef-0";
 
 /// One of the seeds, changed in a few places.

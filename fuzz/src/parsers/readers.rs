@@ -6,7 +6,9 @@ use drupe::formats::dimacs::{self, Item};
 use drupe::formats::proof::{self, DratWriter, LratWriter};
 use drupe::formats::{Encoding, Source, aiger, btor2, interpolants, named, solution, vcd};
 use drupe::itp::{Formula, LratStep, Mirror, OutsideProof, Shape, Tuning};
+use drupe::job::{Context, Settings};
 use drupe::mc::{self, Model, Verdict};
+use drupe::smt::{Interpreter, Response};
 use drupe::{Budget, Colour, Interpolator, Options, Outcome, Solver};
 
 use super::Format;
@@ -84,6 +86,7 @@ impl Readers {
             Format::Named => &[NAMED, b"A: x1 x3\nB: !x1\nB: ~x3\n", b"wet\nd !rain wet\n0\n"],
             Format::Formula => &[b"I1 = !(rain & wet) | (sprinkler & true)\nI2 = wet\n"],
             Format::Tree => &[b"1 3\n2 3\n3 5\n4 5\n"],
+            Format::Smtlib => &[include_bytes!("../../seeds/words.smt2")],
         };
         let mut seeds: Vec<Vec<u8>> = given.iter().map(|bytes| bytes.to_vec()).collect();
         for encoding in ENCODINGS {
@@ -140,6 +143,7 @@ impl Readers {
             Format::Named => vec![named_clauses(bytes), self.named_proof(bytes)],
             Format::Formula => vec![self.formulas(bytes)],
             Format::Tree => vec![tree(bytes)],
+            Format::Smtlib => vec![script(bytes)],
         };
         let shown = endings.into_iter().map(|ending| {
             ending.map_or_else(|error| error.to_string(), |how| format!("{ACCEPTED} {how}"))
@@ -239,6 +243,27 @@ fn named_clauses(bytes: Pieces) -> Ending {
 fn tree(bytes: Pieces) -> Ending {
     let shape = Shape::Tree(interpolants::read_tree(source(bytes)?)?);
     Ok(format!("{} cuts", shape.a_sides(5)?.count()))
+}
+
+/// A script goes on after an error, so it is run to its end, and judged by its first error.
+fn script(bytes: Pieces) -> Ending {
+    const MEMORY: usize = 1 << 28;
+    let mut context =
+        Context::new(Settings::default(), budget().with_ticks(500_000).with_memory(MEMORY));
+    context.settings.verify = true;
+    let (mut answers, mut first_error) = (Vec::new(), None);
+    Interpreter::new().run_source(source(bytes)?, &mut context, |response| {
+        match response {
+            Response::Status(status) => answers.push(status),
+            Response::Error(error) => {
+                assert!(!error.cause().contains("fault in drupe"), "{error}");
+                first_error.get_or_insert(error);
+            }
+            _ => {}
+        }
+        anyhow::Ok(())
+    })?;
+    first_error.map_or_else(|| Ok(format!("{answers:?}")), |error| Err(error.into()))
 }
 
 fn aiger_model(bytes: Pieces) -> Ending {
