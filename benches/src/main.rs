@@ -10,6 +10,7 @@ mod report;
 mod scaling;
 mod setup;
 mod solvers;
+mod threads;
 mod unroll;
 
 use clap::Parser;
@@ -30,6 +31,8 @@ enum Command {
     Minimizer(minimizer::Args),
     /// Time and memory of each stage and each command, on easy problems of growing size
     Scaling(scaling::Args),
+    /// What threads gain and how long they wait, as if each had a core of its own
+    Threads(threads::Args),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -40,5 +43,6 @@ fn main() -> anyhow::Result<()> {
         Command::Avy(args) => avy::run(&args),
         Command::Minimizer(args) => minimizer::run(&args),
         Command::Scaling(args) => scaling::run(&args),
+        Command::Threads(args) => threads::run(&args),
     }
 }
