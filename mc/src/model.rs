@@ -118,6 +118,9 @@ pub struct Model {
     pub memories: Memories,
     /// In the circuit of a certificate: it is for the model that [`Model::derive`] makes of this.
     pub recipe: Vec<Addition>,
+    /// Cubes over the latches that no legal step of any run is in, as the proofs of other properties
+    /// have shown. An engine may lean on them without proving them again, or ignore them.
+    pub(crate) unreachable: Vec<Vec<Edge>>,
 }
 
 impl Model {

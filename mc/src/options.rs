@@ -132,6 +132,8 @@ drupe_solver::option_table! {
     pub struct Tuning {
         certify: bool = true, 0..=1, "check each certificate with fresh solvers before answering";
         verify: bool = false, 0..=1, "check each certificate, and the proof of each UNSAT answer in that check";
+        first_round: u32 = 1_000_000, 1..=u32::MAX, "ticks for each of many properties in their first round";
+        share_lemmas: bool = true, 0..=1, "give the lemmas of proved properties to the engines of the others";
         reduce_model: bool = true, 0..=1, "preprocess beyond the cone of influence";
         reduce_logic: bool = true, 0..=1, "in preprocessing, also merge and rewrite gates";
         k_avy: bool = false, 0..=1, "let avy look for k-inductive extensions of its frames";

@@ -3,6 +3,8 @@
 use bit_set::BitSet;
 use drupe_aig::{Aig, Copier, Edge, Encoder};
 use drupe_solver::{Budget, Outcome, Query, Solver, Stop};
+use hashbrown::HashSet;
+use rustc_hash::FxBuildHasher;
 
 use crate::error::{Halt, full};
 use crate::{Error, Model};
@@ -24,15 +26,7 @@ pub struct Strengthening {
 impl Strengthening {
     /// Splits `holds` into its conjuncts.
     pub(crate) fn new(aig: Aig, holds: Edge, depth: usize) -> Strengthening {
-        let (mut lemmas, mut pending, mut seen) = (Vec::new(), vec![holds], BitSet::new());
-        while let Some(edge) = pending.pop() {
-            if edge != Edge::TRUE && seen.insert(edge.code() as usize) {
-                match aig.fanins(edge).filter(|_| !edge.is_negated()) {
-                    Some([left, right]) => pending.extend([right, left]),
-                    None => lemmas.push(edge),
-                }
-            }
-        }
+        let lemmas = conjuncts(&aig, holds);
         Strengthening { aig, lemmas, depth }
     }
 
@@ -139,6 +133,21 @@ impl Strengthening {
         let (good_after, given) = (copy(&mut now, good, &mut aig), aig.and_all(given));
         Ok(Path { aig, given, before, after, good_after })
     }
+}
+
+/// The edges of which `all` is the AND. None is an AND itself.
+pub(crate) fn conjuncts(aig: &Aig, all: Edge) -> Vec<Edge> {
+    let (mut parts, mut pending, mut seen) =
+        (Vec::new(), vec![all], HashSet::<Edge, FxBuildHasher>::default());
+    while let Some(edge) = pending.pop() {
+        if edge != Edge::TRUE && seen.insert(edge) {
+            match aig.fanins(edge).filter(|_| !edge.is_negated()) {
+                Some([left, right]) => pending.extend([right, left]),
+                None => parts.push(edge),
+            }
+        }
+    }
+    parts
 }
 
 struct Path {

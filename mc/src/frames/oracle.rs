@@ -75,12 +75,13 @@ impl Oracle {
         }
     }
 
-    /// Also takes the constraints to hold.
+    /// Also takes the constraints to hold, and leaves out the states that are known to be unreachable.
     pub fn constrained(system: &System) -> Result<Oracle, Stop> {
         let mut oracle = Oracle::new(system);
         for &constraint in system.constraints() {
             oracle.solver.add_lits(&[constraint]).map_err(full)?;
         }
+        system.unreachable().try_for_each(|cube| oracle.exclude(&cube))?;
         Ok(oracle)
     }
 

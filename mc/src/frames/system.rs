@@ -48,6 +48,12 @@ impl System {
         &self.mapping
     }
 
+    /// The cubes that are known to hold no reachable state.
+    pub fn unreachable(&self) -> impl Iterator<Item = Vec<Lit>> + '_ {
+        let lit = |&edge: &Edge| self.mapping.lit(edge).expect("inputs are mapped");
+        self.model.unreachable.iter().map(move |cube| cube.iter().map(lit).collect())
+    }
+
     pub fn bad(&self) -> Lit {
         self.bad
     }

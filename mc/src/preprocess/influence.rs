@@ -59,6 +59,9 @@ fn restrict_to(model: &Model, properties: &[Signal]) -> (Model, Restriction) {
     constraints.filter(|&edge| edge != Edge::TRUE).for_each(|edge| restricted.add_constraint(edge));
 
     let is_kept = |edge: Edge| needed[edge.node()];
+    let inside = model.unreachable.iter().filter(|cube| cube.iter().all(|&lit| is_kept(lit)));
+    restricted.unreachable =
+        inside.map(|cube| cube.iter().map(|lit| lit.through(&images)).collect()).collect();
     let kept = model.variables().filter(|&edge| is_kept(edge));
     let restriction = Restriction {
         variables: kept.map(|edge| index_of[edge.node()]).collect(),

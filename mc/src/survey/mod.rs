@@ -3,6 +3,8 @@
 //! - The model is preprocessed once, for all of them.
 //! - They are tried together and one by one, in [`rounds`], and steps that are safe stay known.
 //! - Each counterexample is replayed against all of them, and may break many.
+//! - The lemmas of each proof are given to the attempts that start later (Goldberg, Güdemann,
+//!   Kroening and Mukherjee, "Efficient Verification of Multi-Property Designs", 2018).
 //! - Their invariants are joined into one certificate, in [`proofs`].
 
 mod ledger;
@@ -31,7 +33,7 @@ pub(crate) struct Survey {
 /// The part of a survey that follows preprocessing.
 struct Campaign {
     options: Options,
-    /// The reduced model, with the properties of the attempt that ran last.
+    /// The reduced model, with the properties of the attempt that ran last, and all lemmas so far.
     part: Model,
     rounds: Rounds,
     proofs: Proofs,
@@ -84,7 +86,8 @@ impl Survey {
 impl Campaign {
     fn new(reduced: &Model, options: &Options) -> Campaign {
         let progress = Progress { engine: options.engine, ..Progress::default() };
-        let (rounds, proofs) = (Rounds::default(), Proofs::new(reduced));
+        let (rounds, proofs) =
+            (Rounds::new(options.tuning.first_round.into()), Proofs::new(reduced));
         Campaign { options: options.clone(), part: reduced.clone(), rounds, proofs, progress }
     }
 
@@ -177,6 +180,10 @@ impl Campaign {
             }
             Ok(Answer::Safe(invariant)) => {
                 self.proofs.add(&attempt.properties, &invariant);
+                if self.options.tuning.share_lemmas {
+                    let cubes = proofs::excluded_cubes(&invariant, &self.part);
+                    self.part.unreachable.extend(cubes);
+                }
                 self.rounds.finish(attempt, spent);
             }
             Err(Halt::Stopped(Stop::Depth)) => self.rounds.finish(attempt, spent),

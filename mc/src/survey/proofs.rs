@@ -4,10 +4,11 @@
 //! That stays true if the later one leans on the earlier.
 
 use bit_set::BitSet;
-use drupe_aig::{Aig, Edge};
+use drupe_aig::{Aig, Edge, Node};
 
 use crate::Model;
 use crate::certificate::Invariant;
+use crate::strengthening::conjuncts;
 
 /// The search goes on for this many times the ticks of the last certificate, before the next.
 const SEARCH_PER_CERTIFICATE: u64 = 4;
@@ -65,4 +66,19 @@ impl Proofs {
     pub fn note_certificate(&mut self, ticks: u64) {
         (self.has_news, self.wait) = (false, ticks.saturating_mul(SEARCH_PER_CERTIFICATE));
     }
+}
+
+/// The cubes of latches that an invariant rules out, as edges of the reduced model. Its other lemmas
+/// are passed over.
+pub(super) fn excluded_cubes(invariant: &Invariant, reduced: &Model) -> Vec<Vec<Edge>> {
+    let Invariant { aig, holds, .. } = invariant;
+    // In a reduced model's circuit, the latches follow the inputs.
+    let latch = |lit: Edge| match aig.node(lit) {
+        Node::Input(index) => {
+            Some(reduced.latches[index.checked_sub(reduced.inputs.len())?].state ^ lit.is_negated())
+        }
+        _ => None,
+    };
+    let cube = |lemma: Edge| conjuncts(aig, !lemma).into_iter().map(latch).collect();
+    conjuncts(aig, *holds).into_iter().filter_map(cube).collect()
 }

@@ -5,8 +5,6 @@
 
 use crate::inquiry::Inquiry;
 
-/// The ticks for one property in the first round: about ten milliseconds.
-const FIRST_TICKS: u64 = 1_000_000;
 /// Most attempts start over in each round, so the rounds grow fast, and little is done twice.
 const GROWTH: u64 = 4;
 /// The attempt on all properties gets the ticks of one, and of one more for every so many.
@@ -43,6 +41,8 @@ impl Agenda {
 
 #[derive(Default)]
 pub(super) struct Rounds {
+    /// The ticks for one property in the first round.
+    first_ticks: u64,
     /// The rounds that have begun.
     begun: u32,
     /// What the open properties together may still spend in this round.
@@ -58,6 +58,10 @@ pub(super) struct Rounds {
 }
 
 impl Rounds {
+    pub fn new(first_ticks: u64) -> Rounds {
+        Rounds { first_ticks, ..Rounds::default() }
+    }
+
     /// In the first round, a single property gets only one engine. Those are not kept.
     pub fn is_first(&self) -> bool {
         self.begun <= 1
@@ -99,7 +103,7 @@ impl Rounds {
     }
 
     fn single_ticks(&self) -> u64 {
-        FIRST_TICKS.saturating_mul(GROWTH.saturating_pow(self.begun - 1))
+        self.first_ticks.saturating_mul(GROWTH.saturating_pow(self.begun - 1))
     }
 
     fn attempt(&mut self, properties: Vec<usize>, ticks: u64) -> Attempt {

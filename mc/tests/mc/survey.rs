@@ -45,7 +45,10 @@ fn each_property_obeys_the_depth_and_gets_a_shortest_trace() {
     for seed in 0..210 {
         let model = with_many_properties(seed);
         let engines = [Engine::Pdr, Engine::Portfolio, Engine::Avy, Engine::Sim, Engine::Kind];
-        let mut options = options(engines[seed as usize % 5], &[]);
+        let mut options =
+            options(engines[seed as usize % 5], &[("reduce_model", seed as u32 / 5 % 2)]);
+        // In short rounds the properties are proved one by one, and lean on each other.
+        options.tuning.first_round(30 << (seed % 11)).unwrap();
         let may_never_end = matches!(options.engine, Engine::Sim | Engine::Kind);
         options.depth = (may_never_end || seed % 3 == 0).then_some(seed as usize / 3 % 4);
         (options.shortest, options.threads) = (seed % 2 == 0, 1 + usize::from(seed % 7 == 0));
@@ -110,12 +113,41 @@ fn a_hard_property_keeps_no_other_from_its_verdict() {
     let far_away = add_timer(&mut model, 48);
     model.bad.insert(0, far_away.into());
     model.add_bad(model.latches[3].state);
-    let mut checker = Checker::new(model, options(Engine::Portfolio, &[])).unwrap();
-    let stop = checker.run_all(&mut Budget::unlimited().with_ticks(6_000_000), &mut |_| {});
+    let mut checker =
+        Checker::new(model, options(Engine::Portfolio, &[("first_round", 100_000)])).unwrap();
+    let stop = checker.run_all(&mut Budget::unlimited().with_ticks(1_000_000), &mut |_| {});
     assert_eq!(stop, Ok(Some(Stop::Ticks)));
     assert_eq!(checker.open().collect::<Vec<_>>(), [0]);
     assert_eq!(check_proof(&checker), 1);
     assert!(checker.failing_step(2).is_some());
+}
+
+#[test]
+fn the_lemmas_of_one_proof_shorten_the_others() {
+    // The count stops at 40. Many properties each rule out one higher value.
+    let mut model = circuits::counter(6, 40, 63);
+    let count: Vec<Edge> = model.latches.iter().map(|latch| latch.state).collect();
+    for value in 41..63 {
+        let bad = model.aig.and_all((0..6).map(|i| count[i] ^ (value >> i & 1 == 0)));
+        model.add_bad(bad);
+    }
+    // This one keeps them from being proved together.
+    let far_away = add_timer(&mut model, 40);
+    model.add_bad(far_away);
+    let ticks_until_proved = |sharing: u32| {
+        let settings = [("share_lemmas", sharing), ("first_round", 2000), ("reduce_model", 0)];
+        let mut checker = Checker::new(model.clone(), options(Engine::Pdr, &settings)).unwrap();
+        let mut ticks = 0;
+        while checker.open().count() > 1 {
+            let mut budget = Budget::unlimited().with_ticks(10_000 + ticks / 8);
+            checker.run_all(&mut budget, &mut |_| {}).unwrap();
+            ticks += budget.spent();
+        }
+        assert_eq!(check_proof(&checker), 23);
+        ticks
+    };
+    let (shared, apart) = (ticks_until_proved(1), ticks_until_proved(0));
+    assert!(shared < apart, "{shared} ticks with sharing, and {apart} without");
 }
 
 #[test]
