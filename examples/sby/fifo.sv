@@ -1,5 +1,8 @@
 // A FIFO of four bytes in a memory, with its properties. -DBUG lets it take a byte too many.
 module fifo (
+`ifdef FORMAL
+    input  wire       pick,
+`endif
     input  wire       clk,
     input  wire       push,
     input  wire [7:0] data_in,
@@ -32,8 +35,7 @@ module fifo (
   end
 
 `ifdef FORMAL
-  // Follows one byte, which the solver picks, until it leaves.
-  (* anyseq *) wire pick;
+  // Follows one byte, which the model checker picks, until it leaves.
   reg       watching = 0;
   reg [1:0] watched_place = 0;
   reg [7:0] watched_byte = 0;

@@ -54,7 +54,8 @@ impl Design {
             return Err(source.file_error("a map is for an AIGER model; BTOR2 has its own names"));
         };
         source.begin_text()?;
-        if source.skip_space()? == Some(b'{') {
+        let first = source.skip_space()?.ok_or_else(|| source.file_error("the map is empty"))?;
+        if first == b'{' {
             let map = WitnessMap::read(source, &self.model)?;
             map.name_signals(&mut self.model);
             self.witness_map = Some(map);

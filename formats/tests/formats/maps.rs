@@ -69,6 +69,7 @@ fn a_map_that_does_not_fit_is_refused_with_its_cause() {
         ("input 0 0 a\nlatch 2 0 b\n".to_owned(), ":2: the model has no latch 2"),
         ("wire 14 0 a\n".to_owned(), ":1: the model has no wire 14"),
         ("input x 0 a\n".to_owned(), ":1: expected a line like"),
+        ("\n".to_owned(), "the map is empty"),
         (MODEL.to_owned(), ":1: expected a line like"),
         ("\n{\n\"a\": oops}".to_owned(), ":3: the map is not JSON"),
         (with("version", json!("Yosys Witness BTOR map")), "`version`"),
