@@ -18,6 +18,13 @@ use crate::trace::{self, Call, Kind, highest_variable, setting};
 /// Drupe, with the fuzzer's proof checker and the user's tracer if the case has them.
 type Traced = Solver<(Option<Checker>, Option<Reporter>)>;
 
+/// How drupe is asked a question.
+#[derive(Clone, Copy, Default)]
+struct Terms {
+    ticks: Option<u64>,
+    is_last: bool,
+}
+
 impl Fuzzer {
     /// Drives drupe and a solver from `new` through the same incremental calls. The verdicts must
     /// agree, each model must satisfy the query, each solver must refute the other's failed
@@ -49,7 +56,7 @@ fn check(
     solver.reserve_vars(highest_variable(calls) as u32);
     let mut peer = Peer::new(subject, calls);
     let (mut clauses, mut question, mut ticks) = (Vec::new(), Question::default(), None);
-    for call in calls {
+    for (place, call) in calls.iter().enumerate() {
         match call {
             Call::Set(name, value) if solver.options().get(name).is_some() => {
                 solver.set_option(name, *value)?
@@ -70,7 +77,10 @@ fn check(
             Call::Clone => solver = solver.clone(),
             Call::Solve => {
                 let question = std::mem::take(&mut question);
-                counts.note(compare(&mut solver, &mut peer, &clauses, &question, ticks.take())?);
+                // The fuzzer's own option `last`: the trace's final call promises to be that.
+                let is_last = place + 1 == calls.len() && setting(calls, "last") == Some(1);
+                let terms = Terms { ticks: ticks.take(), is_last };
+                counts.note(compare(&mut solver, &mut peer, &clauses, &question, terms)?);
             }
         }
     }
@@ -85,9 +95,9 @@ fn compare(
     peer: &mut Peer,
     clauses: &[&[i32]],
     question: &Question,
-    ticks: Option<u64>,
+    terms: Terms,
 ) -> Result<&'static str> {
-    let Some((ours, needs_constraint)) = ask(solver, question, ticks)? else {
+    let Some((ours, needs_constraint)) = ask(solver, question, terms)? else {
         return Ok("stopped");
     };
     let theirs = peer.ask(question)?;
@@ -111,7 +121,8 @@ fn compare(
         // A copy is asked, so that a trace makes drupe take the same steps against any solver.
         let mut copy = solver.clone();
         copy.tracer_mut().1 = None;
-        let suffices = matches!(ask(&mut copy, &part, None)?, Some((Answer::Unsat(_), _)));
+        let suffices =
+            matches!(ask(&mut copy, &part, Terms::default())?, Some((Answer::Unsat(_), _)));
         ensure!(suffices, "the other solver's failed {part:?} can be satisfied");
     }
     Ok("unsat")
@@ -121,11 +132,11 @@ fn compare(
 fn ask(
     solver: &mut Traced,
     question: &Question,
-    ticks: Option<u64>,
+    Terms { ticks, is_last }: Terms,
 ) -> Result<Option<(Answer, bool)>> {
     let (assumptions, constraint) =
         (lits(&question.assumptions), question.constraint.as_deref().map(lits));
-    let query = Query::new().assume(&assumptions);
+    let query = if is_last { Query::new().last() } else { Query::new() }.assume(&assumptions);
     let query = constraint.as_ref().map_or(query, |clause| query.constrain(clause));
     let mut budget = Budget::unlimited().with_ticks(ticks.unwrap_or(u64::MAX));
     Ok(match solver.solve_with(&query, &mut budget) {

@@ -60,6 +60,11 @@ impl<'a> Query<'a> {
         Query { constraint_colour: Some(colour), search: self.search.constrain(clause), ..self }
     }
 
+    /// Promises that no clause or other query follows, as [`drupe_solver::Query::last`] does.
+    pub fn last(self) -> Query<'a> {
+        Query { search: self.search.last(), ..self }
+    }
+
     /// Gives up after this many conflicts.
     pub fn conflicts(self, limit: u64) -> Query<'a> {
         Query { search: self.search.conflicts(limit), ..self }
@@ -156,6 +161,12 @@ impl Interpolator {
     /// An interpolator whose solver has these options.
     pub fn with_options(options: drupe_solver::Options) -> Interpolator {
         Interpolator { solver: Solver::with_tracer(options, Mirror::new()) }
+    }
+
+    /// As [`Mirror::allow_definitions`]. The solver then factors in a [last query](Query::last), or
+    /// in any with the option `declared`.
+    pub fn allow_definitions(&mut self) {
+        self.solver.tracer_mut().allow_definitions();
     }
 
     /// Adds a clause of [`Lit`]s or DIMACS numbers to a group.

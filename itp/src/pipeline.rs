@@ -53,7 +53,7 @@ pub fn interpolate(
     options.check(core.groups())?;
     for _ in 0..options.minimize {
         on_phase(Phase::Minimize);
-        let prover = &mut Engine::new(&options.engine, &options.tuning);
+        let prover = &mut Engine::new(&options.engine, &options.tuning).defining_for(&core);
         core = minimize(&core, prover, &options.tuning, budget)?;
     }
     on_phase(Phase::Replay);

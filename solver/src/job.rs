@@ -35,6 +35,7 @@ impl Outlet<'_> {
             lits.iter_mut().for_each(|lit| *lit = variables.name(*lit));
             match step {
                 Step::Derived { redundant } => self.send(Event::Derived { id, lits, redundant }),
+                Step::Defined => self.send(Event::Defined { id, lits }),
                 Step::Deleted => self.send(Event::Deleted { id, lits }),
                 Step::Weakened => {
                     self.send(Event::Weakened { id, lits });
@@ -212,6 +213,19 @@ impl<'a, F: Formula> Job<'_, 'a, '_, F> {
     /// Sends a proof step that is in the caller's names already. The queue must have been flushed.
     pub fn send(&mut self, event: Event<'_>) {
         self.caller.outlet.send(event);
+    }
+
+    /// Whether the tracer takes the definition of a new variable over these literals.
+    pub fn may_define(&mut self, inputs: &[crate::Lit]) -> bool {
+        // It must know the variables that have just been defined.
+        self.flush();
+        let names: Vec<_> = inputs.iter().map(|&lit| self.variables.name(lit)).collect();
+        self.caller.outlet.tracer.may_define(&names)
+    }
+
+    /// Whether the proof may take unused numbers for variables of its own.
+    pub fn may_take_names(&self) -> bool {
+        !self.cdcl.proof().listens() || self.cdcl.options().declared || self.query().is_last
     }
 
     pub fn query(&self) -> &'a Query<'a> {

@@ -27,6 +27,10 @@ crate::option_table! {
         mode_interval: u32 = 1000, 1..=MANY, "conflicts in the first focused phase";
         decay: u32 = 50, 1..=500, "per mille by which scores fade at each conflict";
         target: u32 = 1, 0..=2, "follow the longest trail: 0 never, 1 in stable mode, 2 always";
+        random_decisions: bool = true, 0..=1, "now and then decide on random variables for a few conflicts";
+        random_interval: u32 = 500, 1..=MANY, "interval of random decisions";
+        reorder: bool = true, 0..=1, "now and then decide first on the variables of many short clauses";
+        reorder_interval: u32 = 10_000, 1..=MANY, "interval of reordering";
         restart: bool = true, 0..=1, "restart the search";
         restart_interval: u32 = 1, 1..=MANY, "least conflicts between focused restarts";
         restart_margin: u32 = 10, 0..=100, "percent by which recent glue must exceed the average";
@@ -64,14 +68,16 @@ crate::option_table! {
         vivify_irredundant: u32 = 30, 0..=10_000, "effort of vivifying irredundant clauses";
         sweep: bool = true, 0..=1, "find units and equivalences with a small second solver";
         sweep_effort: u32 = 100, 0..=10_000, "effort of sweeping";
-        transitive: bool = true, 0..=1, "drop binary clauses that others imply";
+        transitive: bool = false, 0..=1, "drop binary clauses that others imply";
         transitive_effort: u32 = 20, 0..=10_000, "effort of transitive reduction";
-        factor: bool = false, 0..=1, "factor clauses with new variables, unless the tracer needs RUP";
+        factor: bool = true, 0..=1, "factor clauses with new variables, if the tracer allows";
         factor_effort: u32 = 50, 0..=10_000, "effort of factoring";
         parity: bool = true, 0..=1, "add up XOR constraints, unless the tracer needs RUP";
         parity_effort: u32 = 20, 0..=10_000, "effort of Gaussian elimination";
         counting: bool = true, 0..=1, "look for a pigeonhole argument, unless the tracer needs RUP";
         counting_effort: u32 = 2, 0..=10_000, "effort of looking for it";
+        symmetry: bool = true, 0..=1, "break symmetries in a last query, unless the tracer needs RUP";
+        symmetry_effort: u32 = 1000, 0..=10_000, "effort of looking for them, as a share of `least_ticks`";
         declared: bool = false, 0..=1, "every variable is known, reserved or from `new_var`, so a proof may take other numbers";
         subsume: bool = true, 0..=1, "remove subsumed clauses and strengthen others";
         eliminate: bool = true, 0..=1, "eliminate variables by resolution";
@@ -82,6 +88,7 @@ crate::option_table! {
         eliminate_occurrences: u32 = 1000, 0..=MANY, "most clauses of a variable to eliminate";
         eliminate_size: u32 = 100, 2..=MANY, "longest resolvent";
         eliminate_gates: bool = true, 0..=1, "look for a gate that defines the variable";
+        eliminate_definitions: bool = true, 0..=1, "look for a definition of any shape, by truth tables";
     }
 }
 
@@ -180,6 +187,10 @@ impl Options {
                     &mut self.factor,
                     &mut self.parity,
                     &mut self.counting,
+                    &mut self.symmetry,
+                    &mut self.eliminate_definitions,
+                    &mut self.random_decisions,
+                    &mut self.reorder,
                 ] {
                     *switch = false;
                 }
@@ -189,6 +200,7 @@ impl Options {
                 self.apply(Preset::Plain);
                 (self.stable, self.rephase, self.restart_interval) = (0, false, 50);
                 (self.chrono, self.shrink, self.bump_reasons) = (false, false, false);
+                (self.random_decisions, self.reorder) = (false, false);
             }
         }
     }

@@ -25,6 +25,7 @@ pub struct Query<'a> {
     pub(crate) assumptions: &'a [Lit],
     pub(crate) constraint: Option<&'a [Lit]>,
     pub(crate) domain: Option<&'a [Var]>,
+    pub(crate) is_last: bool,
     pub(crate) conflicts: Option<u64>,
     pub(crate) decisions: Option<u64>,
     pub(crate) on_learn: Option<(usize, OnLearn<'a>)>,
@@ -63,6 +64,17 @@ impl<'a> Query<'a> {
     /// A variable that no clause or query has named is left out, and one may repeat.
     pub fn within(self, domain: &'a [Var]) -> Query<'a> {
         Query { domain: Some(domain), ..self }
+    }
+
+    /// Promises that no clause, assumption or constraint follows this query. The solver may then
+    /// break symmetries, which keeps only some of the models, and its proof may take any unused
+    /// number for a variable, as with the option `declared`.
+    ///
+    /// The same query may be asked again, as after a limit. Once a symmetry is broken, any call that
+    /// names a literal to the formula fails with a [`TraceError`](crate::TraceError), and
+    /// [`fixed`](crate::Solver::fixed) speaks only of the models that are kept.
+    pub fn last(self) -> Query<'a> {
+        Query { is_last: true, ..self }
     }
 
     /// Gives up at the first decision after this many conflicts.

@@ -40,6 +40,17 @@ pub enum Event<'a> {
         /// Whether the solver may forget it again.
         redundant: bool,
     },
+    /// One of the clauses that define a new variable, which is that of the first literal. Only a
+    /// tracer that [agrees to the definition](Tracer::may_define) gets this event.
+    ///
+    /// They come together, and the first holds all variables of the definition. Their resolvents on
+    /// the new variable are tautologies, so it has a value under each assignment of the others.
+    Defined {
+        /// The new clause's name.
+        id: ClauseId,
+        /// Its literals.
+        lits: &'a [Lit],
+    },
     /// A clause is gone. This comes after every clause that needs it.
     Deleted {
         /// The clause.
@@ -183,12 +194,18 @@ pub trait Tracer {
 
     /// Whether every derived clause must be RUP. The solver asks once, when it is made.
     ///
-    /// If not, factoring may define variables, numbered above all that the solver has seen. A later
-    /// clause or assumption that uses such a number fails with a [`TraceError`];
-    /// [`new_var`](crate::Solver::new_var) avoids them. Parity and counting define variables too, but
-    /// without the option `declared` only on the way to the empty clause.
+    /// If not, the proof may define variables, numbered above all that the solver has seen. It does
+    /// so on the way to the empty clause, in a [last query](crate::Query::last), and with the option
+    /// `declared`. A later clause or assumption that uses such a number fails with a [`TraceError`];
+    /// [`new_var`](crate::Solver::new_var) avoids them.
     fn needs_rup(&self) -> bool {
         true
+    }
+
+    /// Whether a tracer that needs RUP takes a new variable that is a function of these literals,
+    /// as [`Event::Defined`]. With no literals: whether it ever takes one.
+    fn may_define(&self, _inputs: &[Lit]) -> bool {
+        false
     }
 
     /// Whether each decision, propagation and conflict is wanted too. That is slow, and meant for
@@ -237,6 +254,10 @@ impl<T: Tracer> Tracer for Option<T> {
         self.as_ref().is_some_and(T::needs_rup)
     }
 
+    fn may_define(&self, inputs: &[Lit]) -> bool {
+        self.as_ref().is_some_and(|tracer| tracer.may_define(inputs))
+    }
+
     fn follows_search(&self) -> bool {
         self.as_ref().is_some_and(T::follows_search)
     }
@@ -265,6 +286,11 @@ impl<A: Tracer, B: Tracer> Tracer for (A, B) {
         self.0.needs_rup() || self.1.needs_rup()
     }
 
+    fn may_define(&self, inputs: &[Lit]) -> bool {
+        (!self.0.listens() || self.0.may_define(inputs))
+            && (!self.1.listens() || self.1.may_define(inputs))
+    }
+
     fn follows_search(&self) -> bool {
         self.0.follows_search() || self.1.follows_search()
     }
@@ -291,6 +317,10 @@ macro_rules! trace_through {
 
             fn needs_rup(&self) -> bool {
                 (**self).needs_rup()
+            }
+
+            fn may_define(&self, inputs: &[Lit]) -> bool {
+                (**self).may_define(inputs)
             }
 
             fn follows_search(&self) -> bool {

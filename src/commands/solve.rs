@@ -8,7 +8,9 @@ use drupe::{Lit, Stop};
 use serde_json::json;
 
 use crate::runtime::proofs::{self, ProofFormat};
-use crate::runtime::{Common, Ending, Failure, Output, Session, Status, Threads, clauses};
+use crate::runtime::{
+    Common, Ending, Failure, Output, Session, Status, Threads, allocator, clauses,
+};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -61,7 +63,7 @@ pub fn run(args: &Args, session: &Session) -> Ending {
         run.finish()?;
         session.conclude(Status::from(&last), |_| Ok(()))
     }
-    let answer = run.ask(&[])?;
+    let answer = run.answer_whole_file()?;
     run.finish()?;
     conclude(&answer, &args.search, session)
 }
@@ -103,6 +105,7 @@ impl<'a> Run<'a> {
         search: &'a Search,
         session: &'a Session,
     ) -> Result<Self, Failure> {
+        allocator::return_large_blocks();
         let context = session.context(search.threads.settings(&session.flags));
         let request = proof.as_ref().map(|(output, format)| {
             let mut request = ProofRequest::new(*format, output.writer());
@@ -118,7 +121,7 @@ impl<'a> Run<'a> {
     pub fn answer_next_query(&mut self) -> Result<Option<Answer>, Failure> {
         let next = self.script.next_query(&self.context);
         let Some(assumptions) = next.map_err(blame(self.proof.as_ref()))? else { return Ok(None) };
-        let answer = self.ask(&assumptions)?;
+        let answer = self.ask(Query::assuming(&assumptions))?;
         self.session.append("queries", || {
             let model = self.search.model(&answer).map(clauses::numbers);
             let failed = failed(&answer).map(clauses::numbers);
@@ -127,9 +130,15 @@ impl<'a> Run<'a> {
         Ok(Some(answer))
     }
 
+    /// Answers a file that has no query of its own.
+    pub fn answer_whole_file(&mut self) -> Result<Answer, Failure> {
+        let mut query = Query::default();
+        query.is_last = true;
+        self.ask(query)
+    }
+
     /// Answers one query. It is "unknown" only for the query's own limits; any other ends the run.
-    pub fn ask(&mut self, assumptions: &[Lit]) -> Result<Answer, Failure> {
-        let mut query = Query::assuming(assumptions);
+    fn ask(&mut self, mut query: Query<'_>) -> Result<Answer, Failure> {
         (query.conflicts, query.decisions) = (self.search.conflicts, self.search.decisions);
         match self.script.solve(query, &mut self.context).map_err(blame(self.proof.as_ref()))? {
             Answer::Unknown(stop) if !matches!(stop, Stop::Conflicts | Stop::Decisions) => {

@@ -63,7 +63,8 @@ fn find_refutation(
     admit(header, has_background, context)?;
     session.reserve_groups(header.groups)?;
     formula.iter_mut().for_each(|formula| formula.reserve_groups(header.groups));
-    Ok(match session.solve_observed(Query::default(), context)?.into() {
+    let query = Query { is_last: true, ..Query::default() };
+    Ok(match session.solve_observed(query, context)?.into() {
         Answer::Sat(model) => Extracted::Sat(complete_model(model, header.variables, context)),
         Answer::Unsat(_) => {
             Extracted::Unsat(Refuted { core: session.into_core(context)?, header, formula })

@@ -16,6 +16,8 @@ pub struct Query<'a> {
     pub coloured_assumptions: &'a [(Colour, Lit)],
     /// One more clause.
     pub constraint: Option<(Colour, &'a [Lit])>,
+    /// Promises that no clause or other query follows, as [`solver::Query::last`] does.
+    pub is_last: bool,
     /// The most conflicts.
     pub conflicts: Option<u64>,
     /// The most decisions.
@@ -30,6 +32,7 @@ pub struct Query<'a> {
 macro_rules! with_controls {
     ($from:expr, $query:expr) => {{
         let query = $from.conflicts.map_or($query, |limit| $query.conflicts(limit));
+        let query = if $from.is_last { query.last() } else { query };
         let query = $from.decisions.map_or(query, |limit| query.decisions(limit));
         let query = $from.on_learn.map_or(query, |(length, hear)| query.on_learn(length, hear));
         $from.on_progress.map_or(query, |hear| query.on_progress(hear))

@@ -33,7 +33,11 @@ impl Session {
 
     /// A session that keeps its proof, so that it can interpolate.
     pub fn interpolating(settings: Settings) -> Session {
-        Session::mirrored(settings, itp::engine_options())
+        let mut session = Session::mirrored(settings, itp::engine_options());
+        if let Engine::Interpolating(solver) = &mut session.engine {
+            solver.allow_definitions();
+        }
+        session
     }
 
     /// A session that writes a proof of its last answer. Call [`Session::finish_proof`] at the end.

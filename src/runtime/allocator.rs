@@ -39,6 +39,17 @@ pub fn keep_reserve() {
     RESERVE.set(unsafe { System.alloc(RESERVE_LAYOUT) });
 }
 
+/// Has glibc give large blocks back as they are freed. The solver's passes build and drop tables of
+/// the formula's size, and otherwise their holes in the heap add up to a third to the peak.
+pub fn return_large_blocks() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        const LARGE_BYTES: libc::c_int = 128 << 10;
+        // SAFETY: this only sets a parameter of the allocator, to a value in its range.
+        unsafe { libc::mallopt(libc::M_MMAP_THRESHOLD, LARGE_BYTES) };
+    }
+}
+
 #[inline]
 fn insist(allocate: impl Fn() -> *mut u8) -> *mut u8 {
     loop {

@@ -1,6 +1,6 @@
 //! What the commands share: flags, inputs, outputs, limits and the final report.
 
-mod allocator;
+pub mod allocator;
 pub mod clauses;
 mod failure;
 mod flags;

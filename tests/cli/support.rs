@@ -10,7 +10,7 @@ pub const DIGIT: &str = include_str!("../../examples/digit.btor2");
 pub const FOUR: &str = "p cnf 2 4\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n";
 
 /// Leaves [`pigeons`] to the search, for which they are hard.
-pub const SEARCH: &str = "--set counting=0";
+pub const SEARCH: &str = "--set counting=0 --set symmetry=0";
 
 /// A temporary folder in which commands run.
 pub struct Folder(tempfile::TempDir);

@@ -52,7 +52,9 @@ impl Fuzzer {
             let mirror = Rc::new(RefCell::new(Mirror::new()));
             let theirs = Peer::new(Box::new(prover(Reporter(mirror.clone()))), calls);
             let options = options(calls);
-            let ours = Interpolator::with_options(options.engine.clone());
+            let mut ours = Interpolator::with_options(options.engine.clone());
+            ours.allow_definitions();
+            ours.reserve_vars(trace::highest_variable(calls) as u32);
             let judge: NewSubject = &|| Box::new(judge());
             let formula = Formula::new();
             check(Run { calls, judge, options, formula, ours, theirs, mirror }, counts)
@@ -130,6 +132,9 @@ impl Run<'_> {
                 ),
             };
         let mut made = vec!["from_drupe", "from_the_other"];
+        if ours.leaves().any(|leaf| leaf.origin == itp::Origin::Definition) {
+            made.push("with_definitions");
+        }
         if ours.leaves().all(|leaf| matches!(leaf.origin, itp::Origin::Input(_))) {
             self.check_as_lrat(&ours).context("drupe's LRAT proof")?;
             made.push("lrat_proofs");

@@ -22,6 +22,10 @@ impl Tracer for Reporter {
         self.0.borrow().needs_rup()
     }
 
+    fn may_define(&self, inputs: &[drupe::Lit]) -> bool {
+        self.0.borrow().may_define(inputs)
+    }
+
     fn follows_search(&self) -> bool {
         self.0.borrow().follows_search()
     }

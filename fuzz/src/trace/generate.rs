@@ -47,6 +47,7 @@ impl Builder {
                 "round_ticks" => self.set(info.name, info.min..=200),
                 "least_ticks" => self.set(info.name, 1000..=100_000),
                 "chrono_levels" => self.set(info.name, 0..=3),
+                "eliminate_bound" if self.chance(50) => self.set(info.name, 0..=2),
                 "inprocess" => {}
                 "preprocess" | "lucky" | "eliminate" => self.set(info.name, 0..=1),
                 name if name.ends_with("_interval") || name == "restart_period" => {
@@ -68,7 +69,10 @@ impl Builder {
     /// Adds some clauses. Returns literals whose assumption makes them hard, if there are such.
     fn formula(&mut self, scale: usize) -> Vec<i32> {
         let size = self.random.usize(3..=12) * scale;
-        match self.random.u32(..10) {
+        if self.chance(20) {
+            self.product();
+        }
+        match self.random.u32(..11) {
             3 if scale > 2 => {
                 // Long clauses take paths of their own.
                 let long = self.all_fresh(210);
@@ -89,9 +93,14 @@ impl Builder {
                 Vec::new()
             }
             4 => {
-                let guard = self.fresh();
+                // A guard hides the pigeons from counting.
+                let guard = self.chance(90).then(|| self.fresh());
                 self.pigeons((2 + size / 5).min(5), guard);
-                vec![-guard]
+                guard.iter().map(|guard| -guard).collect()
+            }
+            10 => {
+                self.parities(size);
+                Vec::new()
             }
             5 | 6 => {
                 let inputs = self.several(2..=8);
@@ -144,6 +153,9 @@ impl Builder {
         if self.chance(15) {
             return self.unrolling(scale);
         }
+        if self.chance(15) {
+            return self.one_query(scale);
+        }
         let mut assumed = Vec::new();
         for _ in 0..self.random.usize(1..=3) {
             let mut hard = self.formula(scale);
@@ -156,6 +168,18 @@ impl Builder {
                 self.query(assumed.clone());
             }
         }
+    }
+
+    /// A whole formula, whose symmetries may be broken.
+    fn one_query(&mut self, scale: usize) {
+        ["last", "preprocess"].iter().for_each(|name| self.set(name, 1..=1));
+        self.set("least_ticks", 1_000_000..=1_000_000);
+        if self.chance(70) {
+            self.symmetric()
+        } else {
+            drop(self.formula(scale))
+        }
+        self.calls.push(Call::Solve);
     }
 
     /// Two copies of a machine from one state, one step and one colour at a time.

@@ -68,12 +68,62 @@ impl Builder {
     }
 
     /// Pigeons in holes, which factoring likes. With `guard` true they fit.
-    pub fn pigeons(&mut self, holes: usize, guard: i32) {
+    pub fn pigeons(&mut self, holes: usize, guard: Option<i32>) {
         let pigeons: Vec<Vec<i32>> = (0..=holes).map(|_| self.all_fresh(holes)).collect();
         for (index, pigeon) in pigeons.iter().enumerate() {
-            self.add(&[&pigeon[..], &[guard]].concat());
+            self.add(&[&pigeon[..], guard.as_slice()].concat());
             let rivals = pigeons[..index].iter().flat_map(|other| other.iter().zip(pigeon));
             rivals.for_each(|(one, other)| self.add(&[-one, -other]));
+        }
+    }
+
+    /// Nearly all clauses of some literals with some quotients, for factoring.
+    pub fn product(&mut self) {
+        let (width, rows) = (self.random.usize(2..=7), self.random.usize(3..=8));
+        let factors = if self.chance(50) { self.all_fresh(width) } else { self.several(2..=7) };
+        for _ in 0..rows {
+            let quotient = self.several(1..=3);
+            for &factor in &factors {
+                if self.chance(95) {
+                    self.add(&[&quotient[..], &[factor]].concat());
+                }
+            }
+        }
+    }
+
+    /// Random XOR constraints, about as many as variables.
+    pub fn parities(&mut self, size: usize) {
+        let mut vars = self.all_fresh(size.max(4));
+        for _ in 0..self.random.usize(vars.len() - 3..=vars.len() + 1) {
+            let width = self.random.usize(3..=4);
+            self.random.shuffle(&mut vars);
+            let mut lits = vars[..width].to_vec();
+            lits[0] *= self.sign();
+            self.even(&lits);
+        }
+    }
+
+    /// Random clauses over a grid of variables, with their images under shifts of its rows or
+    /// columns. Now and then one is missing.
+    pub fn symmetric(&mut self) {
+        let (rows, width) = (self.random.usize(2..=5), self.random.usize(1..=4));
+        let (grid, turns) = (self.all_fresh(rows * width), if self.chance(50) { width } else { 1 });
+        let mirrors = if self.chance(50) { vec![1, rows - 1] } else { vec![1] };
+        for _ in 0..self.random.usize(2..=7) {
+            let size = self.random.usize(2..=4);
+            let cell = |_| (self.random.usize(..rows), self.random.usize(..width), self.sign());
+            let cells: Vec<(usize, usize, i32)> = (0..size).map(cell).collect();
+            for step in 0..rows * turns {
+                for stride in &mirrors {
+                    let shifted = |&(row, column, sign): &(usize, usize, i32)| {
+                        let row = (stride * row + step) % rows;
+                        sign * grid[row * width + (column + step / rows) % width]
+                    };
+                    if self.random.u32(..300) > 0 {
+                        self.add(&cells.iter().map(shifted).collect::<Vec<_>>());
+                    }
+                }
+            }
         }
     }
 
@@ -136,16 +186,16 @@ impl Builder {
                 operands.iter().for_each(|&operand| self.add(&[-output, operand]));
                 self.add(&operands.iter().map(|lit| -lit).chain([output]).collect::<Vec<_>>());
             }
-            _ => {
-                // Forbid each way in which an odd number of the operands and the output are true.
-                let all = [operands, &[output]].concat();
-                for row in (0_u32..1 << all.len()).filter(|row| row.count_ones() % 2 == 1) {
-                    let denied =
-                        |(bit, &lit): (usize, &i32)| if row >> bit & 1 == 1 { -lit } else { lit };
-                    self.add(&all.iter().enumerate().map(denied).collect::<Vec<_>>());
-                }
-            }
+            _ => self.even(&[operands, &[output]].concat()),
         }
         output
+    }
+
+    /// Forbids each way in which an odd number of the literals are true.
+    fn even(&mut self, lits: &[i32]) {
+        for row in (0_u32..1 << lits.len()).filter(|row| row.count_ones() % 2 == 1) {
+            let denied = |(bit, &lit): (usize, &i32)| if row >> bit & 1 == 1 { -lit } else { lit };
+            self.add(&lits.iter().enumerate().map(denied).collect::<Vec<_>>());
+        }
     }
 }

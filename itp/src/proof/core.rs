@@ -18,6 +18,9 @@ pub enum Origin {
     Selector,
     /// The failed constraint.
     Constraint,
+    /// Part of the definition of a variable that is local to the leaf's group. Only a mirror that
+    /// [allows definitions](crate::Mirror::allow_definitions) has such leaves.
+    Definition,
 }
 
 /// A clause that a proof takes as given.
@@ -45,6 +48,7 @@ impl Source {
     const ASSUMPTION: u32 = u32::MAX - 1;
     const SELECTOR: u32 = u32::MAX - 2;
     const CONSTRAINT: u32 = u32::MAX - 3;
+    const DEFINITION: u32 = u32::MAX - 4;
 
     fn leaf(colour: Colour, origin: Origin) -> Source {
         let code = match origin {
@@ -52,6 +56,7 @@ impl Source {
             Origin::Assumption => Source::ASSUMPTION,
             Origin::Selector => Source::SELECTOR,
             Origin::Constraint => Source::CONSTRAINT,
+            Origin::Definition => Source::DEFINITION,
         };
         Source { colour, code }
     }
@@ -62,6 +67,7 @@ impl Source {
             Source::ASSUMPTION => Some(Origin::Assumption),
             Source::SELECTOR => Some(Origin::Selector),
             Source::CONSTRAINT => Some(Origin::Constraint),
+            Source::DEFINITION => Some(Origin::Definition),
             index => Some(Origin::Input(index as usize)),
         }
     }
@@ -94,7 +100,8 @@ impl Core {
         budget: &Budget<'_>,
     ) -> Result<(Core, Vec<u32>), Stop> {
         let cone = log.cone(goals);
-        let mut core = Core { groups, inputs: log.colours.len(), ..Core::default() };
+        let inputs = log.colours.len() - log.definitions.len();
+        let mut core = Core { groups, inputs, ..Core::default() };
         let held = log.bytes() + cone.bytes();
         let numbers = |clauses| <[_]>::iter(clauses).map(|&clause| cone.place(clause) as u32);
         for &clause in &cone.clauses {
@@ -125,8 +132,12 @@ impl Core {
 
     pub(super) fn push_logged_leaf(&mut self, log: &Log, clause: ClauseRef) {
         let lits = log.lits(clause).iter().map(|&lit| log.variables.export(lit));
-        let input = log.number(clause);
-        self.push_leaf(lits, log.colours[input], Origin::Input(input));
+        let number = log.number(clause);
+        let origin = match log.definitions.binary_search(&number) {
+            Ok(_) => Origin::Definition,
+            Err(definitions_before) => Origin::Input(number - definitions_before),
+        };
+        self.push_leaf(lits, log.colours[number], origin);
     }
 
     pub(super) fn push_leaf(
@@ -191,7 +202,9 @@ impl Core {
             let given = clauses.find(|&(index, _)| leaf.origin == Origin::Input(index));
             given.is_some_and(|(_, lits)| lits == leaf.lits || sorted(lits) == sorted(leaf.lits))
         };
-        self.clause_count() > 0 && self.leaves().all(&mut is_given)
+        // The mirror has checked that definitions say nothing of the formula's variables.
+        let mut given = self.leaves().filter(|leaf| leaf.origin != Origin::Definition);
+        self.clause_count() > 0 && given.all(&mut is_given)
     }
 
     /// The number of clauses: leaves and lemmas.

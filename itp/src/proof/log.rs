@@ -89,6 +89,8 @@ pub(super) struct Log {
     pub(super) variables: Numbering,
     /// The colour of each given clause, by its number.
     pub(super) colours: Vec<Colour>,
+    /// The numbers of those that define a variable of the proof, in rising order.
+    pub(super) definitions: Vec<usize>,
     antecedents: Rows<ClauseRef>,
     /// Each deletion or restore, with the end of the log at that time.
     pub(super) changes: Vec<(ClauseRef, ClauseRef)>,
@@ -242,7 +244,8 @@ impl Log {
 
     /// A log with the same variables and colours, to copy the clauses into.
     pub(super) fn without_clauses(&self) -> Log {
-        Log { variables: self.variables.clone(), colours: self.colours.clone(), ..Log::default() }
+        let (colours, definitions) = (self.colours.clone(), self.definitions.clone());
+        Log { variables: self.variables.clone(), colours, definitions, ..Log::default() }
     }
 
     /// Appends a clause of another log, whose antecedents have these new places.
@@ -263,6 +266,7 @@ impl Log {
     pub(super) fn bytes(&self) -> usize {
         size_of_val(self.words.as_slice())
             + size_of_val(self.colours.as_slice())
+            + size_of_val(self.definitions.as_slice())
             + size_of_val(self.changes.as_slice())
             + self.antecedents.bytes()
             + self.variables.bytes()

@@ -49,7 +49,8 @@ impl Core {
     /// Hands out the core as an LRAT proof, and deletes each clause after its last use.
     ///
     /// The last line adds the empty clause or, under assumptions, the clause that negates the failed
-    /// ones. A failed constraint counts as one more clause of the formula.
+    /// ones. A failed constraint or a [definition](Origin::Definition) counts as a further clause of
+    /// the formula.
     ///
     /// # Errors
     /// The first error of `emit`.

@@ -24,6 +24,8 @@ pub trait Prover {
 pub struct Engine {
     options: drupe_solver::Options,
     keeps_shared: bool,
+    /// If the solver may define variables: how many numbers are taken, beside those of the clauses.
+    defines_above: Option<u32>,
 }
 
 impl Engine {
@@ -33,20 +35,30 @@ impl Engine {
         if !tuning.minimizer_inprocess {
             options.apply(Preset::Plain);
         }
-        Engine { options, keeps_shared: tuning.minimizer_freeze }
+        Engine { options, keeps_shared: tuning.minimizer_freeze, defines_above: None }
+    }
+
+    /// Allows definitions, as is right for a core that will only be interpolated.
+    pub(crate) fn defining_for(self, core: &Core) -> Engine {
+        let taken = core.selectors.iter().map(|lit| lit.var().index() as u32 + 1).max();
+        Engine { defines_above: taken.or(Some(0)), ..self }
     }
 }
 
 impl Prover for Engine {
     fn refute(&mut self, formula: Formula, budget: &mut Budget<'_>) -> Result<Mirror, Error> {
         let mut solver = Solver::with_tracer(self.options.clone(), Mirror::new());
+        if let Some(taken) = self.defines_above {
+            solver.reserve_vars(taken);
+            solver.tracer_mut().allow_definitions();
+        }
         load(&mut solver, &formula, budget)?;
         if self.keeps_shared {
             // Eliminating a shared variable would leave clauses that straddle its cut.
             formula.shared_variables().for_each(|var| solver.freeze(var));
         }
         drop(formula);
-        match solver.solve_with(&Query::new(), budget) {
+        match solver.solve_with(&Query::new().last(), budget) {
             Outcome::Unsat(_) => Ok(solver.into_tracer()),
             Outcome::Sat(_) => Err(Error::SatisfiableCore),
             Outcome::Unknown(stop) => Err(stop.into()),

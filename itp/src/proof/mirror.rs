@@ -4,6 +4,7 @@ use drupe_solver::{Budget, ClauseId, Event, Lit, Stop, TraceError, Tracer};
 use hashbrown::HashSet;
 use rustc_hash::FxBuildHasher;
 
+use super::definitions::Definitions;
 use super::ids::Ids;
 use super::log::{ClauseRef, Flag, Log, Occurrences};
 use super::nearby::prefer_nearby;
@@ -40,6 +41,7 @@ use crate::{Colour, Error, StepFault, Tuning};
 /// | `Deleted`, `Weakened` and `Restored` name a clause that was reported. | the event |
 /// | A clause that will be restored is `Weakened` before it is deleted. | `Restored`, if the clause has been freed |
 /// | Each lemma that the refutation needs is RUP when it is reported. | `trim` |
+/// | A `Defined` clause is of a new variable, is local to one group, and rules out no values of older variables. | the event |
 /// | Each query reports all its assumptions and its constraint, and ends in a `Conclusion`. | `trim` |
 /// | `Conflict` names an empty clause. The other conclusions name clauses that contradict the assumptions and the constraint. | `trim` |
 ///
@@ -59,6 +61,8 @@ pub struct Mirror {
     occurrences: Occurrences,
     colour: Colour,
     groups: u32,
+    /// There are none unless they are allowed.
+    definitions: Option<Definitions>,
     /// The ids of the deleted clauses that may be restored.
     weakened: HashSet<u64, FxBuildHasher>,
     query: QueryRecord,
@@ -90,6 +94,7 @@ impl Mirror {
             occurrences: Occurrences::default(),
             colour: Colour::A,
             groups: 0,
+            definitions: None,
             weakened: HashSet::default(),
             query: QueryRecord::default(),
             past_query: QueryRecord::default(),
@@ -99,6 +104,15 @@ impl Mirror {
             checked_before_compaction: 0,
             dense: Vec::new(),
         }
+    }
+
+    /// Lets the solver define new variables over those of one group, so that it can factor. Call it
+    /// before the first clause.
+    ///
+    /// Interpolants stay those of the given clauses. But cores may have leaves of
+    /// [`Origin::Definition`](crate::Origin::Definition), and then give no LRAT proof of them alone.
+    pub fn allow_definitions(&mut self) {
+        self.definitions.get_or_insert_default();
     }
 
     /// Sets the colour of the clauses, assumptions and constraints reported from now on.
@@ -293,19 +307,51 @@ impl Mirror {
                 "a new clause has the id {id} of a live one"
             )));
         }
+        let known = self.log.variables.len();
         let tautology = self.log.import(lits, &mut self.dense);
-        let clause = match kind {
-            Kind::Original => self.log.add_leaf(&self.dense, self.colour),
-            Kind::Lemma | Kind::Goal => self.log.add_lemma(&self.dense),
+        let clause = match self.leaf_colour(kind, known)? {
+            Some(colour) => self.log.add_leaf(&self.dense, colour),
+            None => self.log.add_lemma(&self.dense),
         };
         let clause =
             clause.map_err(|_| TraceError::new("the proof has outgrown the mirror's 8 GiB"))?;
         self.log.set(clause, Flag::Deleted, tautology || kind == Kind::Goal);
-        if tautology && kind != Kind::Original {
+        if tautology && matches!(kind, Kind::Lemma | Kind::Goal) {
             self.log.justify(clause, []);
         }
         self.ids.insert(id.0, clause);
         Ok(())
+    }
+
+    /// The colour of the clause just imported, unless it is a lemma. `known` variables are older.
+    fn leaf_colour(&mut self, kind: Kind, known: usize) -> Result<Option<Colour>, TraceError> {
+        match (kind, &mut self.definitions) {
+            (Kind::Definition, None) => Err(TraceError::new("the mirror allows no definitions")),
+            (Kind::Definition, Some(definitions)) => {
+                let colour = definitions.define(&self.dense, known)?;
+                self.log.definitions.push(self.log.colours.len());
+                Ok(Some(colour))
+            }
+            (_, definitions) => {
+                if let Some(definitions) = definitions {
+                    definitions.close();
+                    if kind == Kind::Original {
+                        definitions.given(&self.dense, self.colour)?;
+                    }
+                }
+                Ok((kind == Kind::Original).then_some(self.colour))
+            }
+        }
+    }
+
+    /// The record of the next query, which takes these literals as given.
+    fn query_with(&mut self, lits: &[Lit]) -> Result<&mut QueryRecord, TraceError> {
+        if let Some(definitions) = &self.definitions {
+            definitions.assumed(lits, &self.log.variables)?;
+            // A variable that a query names is not new.
+            lits.iter().for_each(|lit| _ = self.log.variables.number(lit.var()));
+        }
+        Ok(self.open_query())
     }
 
     /// The clause that an event names.
@@ -350,6 +396,7 @@ impl Mirror {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
     Original,
+    Definition,
     Lemma,
     /// A lemma that the solver does not keep.
     Goal,
@@ -360,6 +407,7 @@ impl Tracer for Mirror {
         let colour = self.colour;
         match event {
             Event::Original { id, lits } => self.add(id, lits, Kind::Original)?,
+            Event::Defined { id, lits } => self.add(id, lits, Kind::Definition)?,
             Event::Derived { id, lits, .. } => self.add(id, lits, Kind::Lemma)?,
             Event::AssumptionClause { id, lits } => self.add(id, lits, Kind::Goal)?,
             Event::Deleted { id, .. } => self.delete(id)?,
@@ -368,8 +416,12 @@ impl Tracer for Mirror {
                 self.weakened.insert(id.0);
             }
             Event::Restored { id, .. } => self.restore(id)?,
-            Event::Assumption(lit) => self.open_query().assumptions.push((lit, Some(colour))),
-            Event::Constraint(lits) => self.open_query().constraint = Some((lits.to_vec(), colour)),
+            Event::Assumption(lit) => {
+                self.query_with(&[lit])?.assumptions.push((lit, Some(colour)))
+            }
+            Event::Constraint(lits) => {
+                self.query_with(lits)?.constraint = Some((lits.to_vec(), colour))
+            }
             Event::Query => _ = self.open_query(),
             Event::Conclusion(conclusion) => self.query.record(conclusion),
             Event::Reset => self.open_query().assumptions.clear(),
@@ -378,12 +430,17 @@ impl Tracer for Mirror {
         Ok(())
     }
 
+    fn may_define(&self, inputs: &[Lit]) -> bool {
+        self.definitions.as_ref().is_some_and(|it| it.are_local(inputs, &self.log.variables))
+    }
+
     fn group(&self) -> Option<u32> {
         Some(self.colour.0)
     }
 
     fn bytes(&self) -> usize {
         let tables = self.ids.bytes() + self.occurrences.bytes() + self.weakened.allocation_size();
-        self.log.bytes() + self.trimmer.bytes() + tables
+        let definitions = self.definitions.as_ref().map_or(0, Definitions::bytes);
+        self.log.bytes() + self.trimmer.bytes() + tables + definitions
     }
 }

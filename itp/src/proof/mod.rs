@@ -2,6 +2,7 @@
 //! nothing of circuits.
 
 mod core;
+mod definitions;
 mod drat;
 mod forward;
 mod heuristics;

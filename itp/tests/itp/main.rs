@@ -3,6 +3,7 @@
 mod circuits;
 mod cores;
 mod definitions;
+mod factoring;
 mod growth;
 mod heuristics;
 mod incremental;

@@ -67,7 +67,7 @@ impl Importer<'_> {
     #[inline]
     pub fn import(&mut self, name: Lit) -> Lit {
         let stable = self.variables.stable_or_new(name, self.cdcl);
-        if self.variables.is_private(stable) {
+        if self.variables.is_private(stable) || self.variables.is_closed() {
             self.refuse(name);
         }
         loop {
@@ -80,11 +80,14 @@ impl Importer<'_> {
 
     #[cold]
     fn refuse(&mut self, name: Lit) {
-        let message = format!(
-            "the proof has defined variable {}: take new variables from `new_var`, reserve them \
-             first, or set `factor` and `declared` to 0",
-            name.var()
-        );
+        let message = match self.variables.is_closed() {
+            true => format!("literal {name} comes after a query that promised to be the last"),
+            false => format!(
+                "the proof has defined variable {}: take new variables from `new_var`, reserve \
+                 them first, or set `declared` to 0",
+                name.var()
+            ),
+        };
         self.outlet.failure.get_or_insert(TraceError::new(message));
     }
 

@@ -1,9 +1,13 @@
 //! Lucky phases: before any search, try giving all variables one value, in order, with propagation.
 //!
-//! That solves Horn formulas, their duals and many encodings of easy problems in one pass.
+//! A variable that fails with this value gets the other. That solves Horn formulas, their duals,
+//! and many encodings of problems that a greedy algorithm solves, in one pass.
 
 use crate::Var;
 use crate::search::{Cdcl, PROBE};
+
+/// One try may take this many ticks for each clause. Failed values could make it quadratic.
+const TICKS_PER_CLAUSE: u64 = 20;
 
 /// Returns whether the trail is now a model. If not, nothing has changed.
 pub(super) fn try_phases(cdcl: &mut Cdcl) -> bool {
@@ -16,13 +20,22 @@ pub(super) fn try_phases(cdcl: &mut Cdcl) -> bool {
 }
 
 fn try_order(cdcl: &mut Cdcl, vars: impl Iterator<Item = Var>, value: bool) -> bool {
+    let limit = cdcl.ticks() + TICKS_PER_CLAUSE * cdcl.clause_estimate();
     for var in vars {
-        if !cdcl.trail().is_assigned(var.positive()) {
-            cdcl.probe(var.lit(cdcl.phases().of(var).forced.unwrap_or(value)));
-            if cdcl.propagate::<PROBE>().is_err() {
-                cdcl.undo_probes(0);
-                return false;
-            }
+        if cdcl.trail().is_assigned(var.positive()) {
+            continue;
+        }
+        let level = cdcl.trail().level();
+        let lit = var.lit(cdcl.phases().of(var).forced.unwrap_or(value));
+        let may_turn = cdcl.ticks() < limit;
+        let mut holds = |lit| {
+            cdcl.undo_probes(level);
+            cdcl.probe(lit);
+            cdcl.propagate::<PROBE>().is_ok()
+        };
+        if !(holds(lit) || (may_turn && holds(!lit))) {
+            cdcl.undo_probes(0);
+            return false;
         }
     }
     true

@@ -6,6 +6,7 @@ mod answer;
 mod consequences;
 mod import;
 mod lucky;
+mod reorder;
 mod rephase;
 mod schedule;
 mod team;

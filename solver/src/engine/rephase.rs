@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use super::walk;
 use crate::job::Job;
+use crate::search::Cdcl;
 
 #[derive(Clone, Copy)]
 enum Source {
@@ -18,12 +19,12 @@ enum Source {
 const CYCLE: [Source; 6] =
     [Source::Best, Source::Walk, Source::Inverted, Source::Best, Source::Walk, Source::Original];
 
-/// `search_ticks` is the search that local search may take its share of.
-pub(super) fn rephase(job: &mut Job, search_ticks: u64, random: &mut Rng) {
+/// Local search calls `lap` for the search ticks that it may take its share of.
+pub(super) fn rephase(job: &mut Job, lap: impl FnOnce(&Cdcl) -> u64, random: &mut Rng) {
     let source = CYCLE[(job.cdcl.stats().rephases % CYCLE.len() as u64) as usize];
     job.cdcl.stats_mut().rephases += 1;
     if matches!(source, Source::Walk) && job.cdcl.options().walk {
-        let ticks = search_ticks.saturating_mul(job.cdcl.options().walk_effort.into()) / 1000;
+        let ticks = lap(job.cdcl).saturating_mul(job.cdcl.options().walk_effort.into()) / 1000;
         walk::improve_phases(job, ticks, random);
     }
     let cdcl = &mut *job.cdcl;

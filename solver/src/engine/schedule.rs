@@ -1,8 +1,8 @@
-//! When search is interrupted, and for what: simplification, rephasing or lucky phases.
+//! When search is interrupted, and for what: simplification, rephasing, reordering or lucky phases.
 
 use fastrand::Rng;
 
-use super::{lucky, rephase};
+use super::{lucky, reorder, rephase};
 use crate::job::Job;
 use crate::search::{Answer, Cdcl, growth};
 use crate::simplify::Passes;
@@ -47,6 +47,7 @@ pub(super) struct Schedule {
     probing: Timer,
     elimination: Timer,
     rephasing: Timer,
+    reordering: Timer,
     /// The search ticks when fixed variables were last cleared away.
     tidied: u64,
     /// Clauses added since the last preprocessing, and how many make it worth doing again.
@@ -64,6 +65,7 @@ impl Schedule {
             probing: Timer::default(),
             elimination: Timer::default(),
             rephasing: Timer::default(),
+            reordering: Timer::default(),
             tidied: 0,
             new_clauses: 0,
             enough_clauses: 0,
@@ -88,12 +90,13 @@ impl Schedule {
             || self.probing(cdcl)
             || self.eliminating(cdcl)
             || self.rephasing(cdcl)
+            || self.reordering(cdcl)
             || self.tidying(cdcl)
     }
 
     /// The conflict count at which something next falls due.
     pub fn next_break(&self, cdcl: &Cdcl) -> u64 {
-        let timers = [self.probing, self.elimination, self.rephasing];
+        let timers = [self.probing, self.elimination, self.rephasing, self.reordering];
         let waiting = timers.into_iter().filter(|timer| !timer.is_due(cdcl));
         waiting.map(|timer| timer.due).min().unwrap_or(u64::MAX)
     }
@@ -105,6 +108,13 @@ impl Schedule {
         let is_first = !std::mem::replace(&mut self.started, true);
         if is_first {
             self.start(job.cdcl);
+        }
+        let is_plain = query.assumptions.is_empty() && query.constraint.is_none();
+        let feels_lucky = is_first && is_plain && job.cdcl.options().lucky;
+        // Preprocessing costs far more than a lucky try, and may spoil it as well as help it.
+        let is_lucky = |cdcl: &mut Cdcl| feels_lucky && cdcl.attach() && lucky::try_phases(cdcl);
+        if self.preprocessing(job.cdcl) && is_lucky(job.cdcl) {
+            return Some(Answer::Sat);
         }
         query.lits().for_each(|lit| job.variables.freeze(lit.var()));
         if self.preprocessing(job.cdcl) {
@@ -128,12 +138,14 @@ impl Schedule {
         }
         job.check_invariants();
         if self.rephasing(job.cdcl) {
-            rephase::rephase(job, self.rephasing.lap(job.cdcl), &mut self.random);
+            rephase::rephase(job, |cdcl| self.rephasing.lap(cdcl), &mut self.random);
             self.plan_rephasing(job.cdcl);
         }
-        let is_plain = query.assumptions.is_empty() && query.constraint.is_none();
-        let feels_lucky = is_first && is_plain && job.cdcl.options().lucky;
-        (feels_lucky && lucky::try_phases(job.cdcl)).then_some(Answer::Sat)
+        if self.reordering(job.cdcl) {
+            reorder::reorder(job.cdcl);
+            self.plan_reordering(job.cdcl);
+        }
+        is_lucky(job.cdcl).then_some(Answer::Sat)
     }
 
     /// Runs all passes once, due or not.
@@ -163,6 +175,7 @@ impl Schedule {
         self.plan_probing(cdcl);
         self.plan_elimination(cdcl);
         self.plan_rephasing(cdcl);
+        self.plan_reordering(cdcl);
     }
 
     fn preprocessing(&self, cdcl: &Cdcl) -> bool {
@@ -181,6 +194,10 @@ impl Schedule {
 
     fn rephasing(&self, cdcl: &Cdcl) -> bool {
         cdcl.options().rephase && cdcl.is_stable() && self.rephasing.is_due(cdcl)
+    }
+
+    fn reordering(&self, cdcl: &Cdcl) -> bool {
+        cdcl.options().reorder && !cdcl.is_stable() && self.reordering.is_due(cdcl)
     }
 
     /// Clearing fixed variables away reads the whole formula, so search must have cost far more.
@@ -213,6 +230,11 @@ impl Schedule {
     fn plan_elimination(&mut self, cdcl: &Cdcl) {
         let interval = scaled(cdcl.options().eliminate_interval, cdcl);
         self.elimination.set(cdcl, interval * growth(cdcl.stats().eliminations + 1, 2));
+    }
+
+    fn plan_reordering(&mut self, cdcl: &Cdcl) {
+        let interval = f64::from(cdcl.options().reorder_interval);
+        self.reordering.set(cdcl, interval * growth(cdcl.stats().reorderings + 1, 0));
     }
 
     fn plan_rephasing(&mut self, cdcl: &Cdcl) {

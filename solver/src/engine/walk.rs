@@ -5,24 +5,34 @@
 
 use fastrand::Rng;
 
-use crate::Lit;
 use crate::job::Job;
 use crate::search::{Cdcl, PROBE};
-use crate::store::{ByLit, Lists};
+use crate::store::{ByLit, ByVar, Lists};
+use crate::{Lit, Var};
 
 /// The base of the exponential weights that suits each mean clause size, up to 7.
 const BASE_BY_SIZE: [f32; 8] = [2.0, 2.0, 2.3, 2.5, 2.85, 3.7, 5.1, 7.4];
+/// Ternary clauses do better with the inverse square of the breaks plus this.
+const TERNARY_OFFSET: f32 = 0.85;
 const MAX_BREAKS: usize = 31;
+
+/// With fewer than one binary clause in this many, propagation is weak and local search strong,
+const BINARY_ONE_IN: usize = 20;
+/// so it gets this many times its effort.
+const BOOST: u64 = 3;
 
 #[derive(Clone, Copy, Default)]
 struct Counter {
     true_lits: u32,
-    /// Where the clause is in [`Walker::broken`], while it has no true literal.
-    position: u32,
+    /// The XOR of the true literals, which names the last of them. While there is none, the
+    /// clause's place in [`Walker::broken`].
+    witness: u32,
 }
 
 struct Walker {
     is_true: ByLit<bool>,
+    /// The clauses whose only true literal this is.
+    breaks: ByLit<u32>,
     /// Clause `i` is `lits[starts[i]..starts[i + 1]]`.
     lits: Vec<Lit>,
     starts: Vec<u32>,
@@ -32,21 +42,32 @@ struct Walker {
     /// The chance of a flip, by the number of clauses that it breaks.
     weights: [f32; MAX_BREAKS + 1],
     cumulative: Vec<f32>,
+    lacks_binaries: bool,
 }
 
 pub(super) fn improve_phases(job: &mut Job, ticks: u64, random: &mut Rng) {
-    let limit = job.limit(ticks);
+    let start = job.cdcl.ticks();
     warm_up(job.cdcl);
     let mut walker = Walker::new(job.cdcl, random);
-    let (mut fewest, mut flips_since_best) = (walker.broken.len(), Vec::new());
+    let boost = if walker.lacks_binaries { BOOST } else { 1 };
+    let limit = start.saturating_add(ticks.saturating_mul(boost));
+    let mut fewest = walker.broken.len();
+    // The variables flipped since the best assignment, each once.
+    let mut flipped: Vec<Var> = Vec::new();
+    let mut is_flipped = ByVar::new(job.cdcl.trail().variables(), false);
     while fewest > 0 && job.goes_on_until(limit) {
-        let lit = walker.pick(random, &mut job.cdcl.stats_mut().ticks);
-        walker.flip(lit, &mut job.cdcl.stats_mut().ticks);
+        let lit = walker.pick(random);
+        job.cdcl.spend(walker.flip(lit));
         job.cdcl.stats_mut().flips += 1;
-        flips_since_best.push(lit);
+        if !std::mem::replace(&mut is_flipped[lit.var()], true) {
+            flipped.push(lit.var());
+        }
         if walker.broken.len() < fewest {
             fewest = walker.broken.len();
-            flips_since_best.drain(..).for_each(|lit| job.cdcl.overwrite_phase(lit));
+            for var in flipped.drain(..) {
+                is_flipped[var] = false;
+                job.cdcl.overwrite_phase(var.lit(walker.is_true[var.positive()]));
+            }
         }
     }
 }
@@ -77,17 +98,26 @@ impl Walker {
         lits.iter().for_each(|&lit| sizes[lit] += 1);
         cdcl.spend(starts.len() as u64);
 
+        let binaries = starts.windows(2).filter(|ends| ends[1] - ends[0] == 2).count();
+        let lacks_binaries = BINARY_ONE_IN * binaries < starts.len();
         let mean_size = (lits.len() + starts.len() / 2) / starts.len();
-        let base = if random.bool() { 2.0 } else { BASE_BY_SIZE[mean_size.min(7)] };
+        let is_fitted = lacks_binaries || random.bool();
+        let weight = |breaks: usize| match mean_size {
+            _ if !is_fitted => 2.0_f32.powi(-(breaks as i32)),
+            3 => (TERNARY_OFFSET + breaks as f32).powi(-2),
+            size => BASE_BY_SIZE[size.min(7)].powi(-(breaks as i32)),
+        };
         let mut walker = Walker {
             is_true,
+            breaks: ByLit::new(variables, 0),
             counters: vec![Counter::default(); starts.len() - 1],
             occurrences: Lists::with_room(&sizes, |size| size),
             lits,
             starts,
             broken: Vec::new(),
-            weights: std::array::from_fn(|breaks| base.powi(-(breaks as i32))),
+            weights: std::array::from_fn(weight),
             cumulative: Vec::new(),
+            lacks_binaries,
         };
         (0..walker.counters.len() as u32).for_each(|clause| walker.connect(clause));
         walker
@@ -98,56 +128,71 @@ impl Walker {
     }
 
     fn connect(&mut self, clause: u32) {
-        let mut true_lits = 0;
+        let mut counter = Counter::default();
         for &lit in &self.lits[self.range(clause)] {
             self.occurrences.push(lit, clause);
-            true_lits += u32::from(self.is_true[lit]);
+            if self.is_true[lit] {
+                counter.true_lits += 1;
+                counter.witness ^= lit.bits();
+            }
         }
-        self.counters[clause as usize] = Counter { true_lits, position: self.broken.len() as u32 };
-        if true_lits == 0 {
+        if counter.true_lits == 0 {
+            counter.witness = self.broken.len() as u32;
             self.broken.push(clause);
+        } else if counter.true_lits == 1 {
+            self.breaks[Lit::from_bits(counter.witness)] += 1;
         }
+        self.counters[clause as usize] = counter;
     }
 
     /// A literal of a random false clause, to be made true.
-    fn pick(&mut self, random: &mut Rng, ticks: &mut u64) -> Lit {
+    fn pick(&mut self, random: &mut Rng) -> Lit {
         let clause = self.broken[random.u32(..self.broken.len() as u32) as usize];
         let lits = &self.lits[self.range(clause)];
         let mut total = 0.0;
         self.cumulative.clear();
-        for &lit in lits {
-            let at_risk = &self.occurrences[!lit];
-            let breaks =
-                at_risk.iter().filter(|&&c| self.counters[c as usize].true_lits == 1).count();
-            *ticks += 1 + at_risk.len() as u64;
-            total += self.weights[breaks.min(MAX_BREAKS)];
-            self.cumulative.push(total);
-        }
+        self.cumulative.extend(lits.iter().map(|&lit| {
+            total += self.weights[MAX_BREAKS.min(self.breaks[!lit] as usize)];
+            total
+        }));
         let point = total * random.f32();
-        lits[self.cumulative.iter().position(|&sum| point < sum).unwrap_or(lits.len() - 1)]
+        let passed = self.cumulative.iter().filter(|&&sum| sum <= point).count();
+        lits[passed.min(lits.len() - 1)]
     }
 
-    fn flip(&mut self, lit: Lit, ticks: &mut u64) {
-        (self.is_true[lit], self.is_true[!lit]) = (true, false);
-        *ticks += (self.occurrences[lit].len() + self.occurrences[!lit].len()) as u64;
-        for &clause in &self.occurrences[lit] {
-            let counter = &mut self.counters[clause as usize];
-            counter.true_lits += 1;
-            if counter.true_lits == 1 {
-                let position = counter.position;
-                self.broken.swap_remove(position as usize);
-                if let Some(&moved) = self.broken.get(position as usize) {
-                    self.counters[moved as usize].position = position;
+    /// Returns the ticks that it takes, with the choice of the literal.
+    fn flip(&mut self, lit: Lit) -> u64 {
+        let Walker { is_true, breaks, occurrences, counters, broken, .. } = self;
+        (is_true[lit], is_true[!lit]) = (true, false);
+        for &clause in &occurrences[lit] {
+            let Counter { true_lits, witness } = counters[clause as usize];
+            let mut others = witness;
+            if true_lits == 0 {
+                broken.swap_remove(witness as usize);
+                if let Some(&moved) = broken.get(witness as usize) {
+                    counters[moved as usize].witness = witness;
                 }
+                breaks[lit] += 1;
+                others = 0;
             }
+            // No branch could predict this, so the other cases subtract nothing from any literal.
+            let was_alone = u32::from(true_lits == 1);
+            breaks[Lit::from_bits(others * was_alone)] -= was_alone;
+            counters[clause as usize] =
+                Counter { true_lits: true_lits + 1, witness: others ^ lit.bits() };
         }
-        for &clause in &self.occurrences[!lit] {
-            let counter = &mut self.counters[clause as usize];
+        for &clause in &occurrences[!lit] {
+            let counter = &mut counters[clause as usize];
             counter.true_lits -= 1;
+            counter.witness ^= (!lit).bits();
+            let is_alone = u32::from(counter.true_lits == 1);
+            breaks[Lit::from_bits(counter.witness * is_alone)] += is_alone;
             if counter.true_lits == 0 {
-                counter.position = self.broken.len() as u32;
-                self.broken.push(clause);
+                counter.witness = broken.len() as u32;
+                broken.push(clause);
             }
         }
+        breaks[!lit] = 0;
+        2 + (occurrences[lit].len() + occurrences[!lit].len()) as u64 / 3
     }
 }

@@ -14,10 +14,25 @@ impl Cdcl {
             self.trail.decide(lit);
             return None;
         }
-        let Some(var) = self.next_variable() else { return Some(Answer::Sat) };
+        let Some(mut var) = self.next_variable() else { return Some(Answer::Sat) };
+        if self.decides_at_random() {
+            var = self.random_variable().unwrap_or(var);
+        }
         self.stats.decisions += 1;
         self.trail.decide(self.preferred_lit(var));
         None
+    }
+
+    /// An open variable of the domain, if a few draws find one.
+    #[cold]
+    fn random_variable(&mut self) -> Option<Var> {
+        const DRAWS: usize = 8;
+        let seed = self.stats.decisions ^ u64::from(self.options.seed) << 32;
+        let (mut random, count) = (fastrand::Rng::with_seed(seed), self.trail.variables() as u32);
+        let mut draws = (0..DRAWS).map(|_| Var::from_index(random.u32(..count)));
+        let found = draws.find(|var| self.trail.value(var.positive()) == 0);
+        self.stats.random_decisions += u64::from(found.is_some());
+        found
     }
 
     /// The variable that the next free choice would take, unless all are assigned.

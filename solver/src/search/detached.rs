@@ -90,6 +90,12 @@ impl Detached<'_> {
         self.0.push_unattached(lits, kind, slot)
     }
 
+    /// Adds a clause of a definition that the tracer has agreed to.
+    pub fn define(&mut self, lits: &[Lit]) -> ClauseRef {
+        let slot = self.0.proof.define(lits);
+        self.0.push_unattached(lits, Kind::Irredundant, slot)
+    }
+
     /// Replaces a clause by one that follows from it and is no longer.
     pub fn rewrite(&mut self, clause: ClauseRef, lits: &[Lit]) {
         self.0.rewrite(clause, lits);

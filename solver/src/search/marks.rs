@@ -52,6 +52,8 @@ pub(crate) struct Changes {
     pub gained_clause: bool,
     /// Sweeping has been here in its present cycle.
     pub swept: bool,
+    /// So has factoring.
+    pub factored: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -59,7 +61,8 @@ pub(crate) struct Touched(ByVar<Changes>);
 
 impl Touched {
     pub(super) fn add_variable(&mut self) {
-        self.0.push(Changes { lost_clause: true, gained_clause: true, swept: false });
+        let (swept, factored) = (false, false);
+        self.0.push(Changes { lost_clause: true, gained_clause: true, swept, factored });
     }
 
     #[inline]

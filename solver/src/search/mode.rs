@@ -40,6 +40,9 @@ pub(crate) struct Mode {
     next_restart: u64,
     /// Restarts in this stable phase.
     stable_restarts: u64,
+    /// The conflict count up to which decisions are random.
+    random_until: u64,
+    random_spells: u64,
 }
 
 impl Mode {
@@ -70,7 +73,25 @@ pub(crate) fn growth(count: u64, log_power: i32) -> f64 {
     count as f64 * (count as f64 + 9.0).log10().powi(log_power)
 }
 
+/// The pause between two spells of random decisions is this many times as long as a spell.
+const PAUSE_PER_SPELL: f64 = 50.0;
+
 impl Cdcl {
+    #[inline]
+    pub(super) fn decides_at_random(&self) -> bool {
+        self.stats.conflicts < self.mode.random_until && !self.mode.stable
+    }
+
+    /// Focused mode can dwell on one part of a formula for good. A few conflicts elsewhere free it.
+    fn plan_random_decisions(&mut self) {
+        let stretch = (self.mode.random_spells as f64 + 10.0).log10();
+        let pause = f64::from(self.options.random_interval) * stretch;
+        if self.stats.conflicts >= self.mode.random_until + pause as u64 {
+            self.mode.random_spells += 1;
+            self.mode.random_until = self.stats.conflicts + (pause / PAUSE_PER_SPELL).ceil() as u64;
+        }
+    }
+
     pub(super) fn switching_mode(&self) -> bool {
         let (mode, stats) = (&self.mode, &self.stats);
         match self.options.stable {
@@ -124,6 +145,9 @@ impl Cdcl {
             u64::from(self.options.restart_interval + (self.stats.restarts + 9).ilog10() - 1)
         };
         self.mode.next_restart = self.stats.conflicts + interval;
+        if self.options.random_decisions && !self.mode.stable {
+            self.plan_random_decisions();
+        }
     }
 
     /// Keeps the assumptions, and the decisions that outrank the next one: they would come again.

@@ -12,6 +12,8 @@ pub(crate) enum Step {
     Derived {
         redundant: bool,
     },
+    /// Part of the definition of a new variable.
+    Defined,
     Deleted,
     /// Deleted, but it may be restored.
     Weakened,
@@ -88,6 +90,25 @@ impl Proof {
     pub fn derive(&mut self, lits: &[Lit], redundant: bool) -> Slot {
         let id = self.derive_for_good(lits, redundant);
         self.keep(id)
+    }
+
+    /// Adds a clause of a definition that the tracer has agreed to.
+    pub fn define(&mut self, lits: &[Lit]) -> Slot {
+        let id = self.new_id();
+        self.queue(Step::Defined, id, lits);
+        self.keep(id)
+    }
+
+    /// The id in a slot. There must be a listener.
+    pub fn id(&self, slot: Slot) -> ClauseId {
+        self.ids[slot.bits() as usize]
+    }
+
+    /// Gives a slot's clause a new id, for a caller that tells the tracer itself.
+    pub fn renew(&mut self, slot: Slot) -> ClauseId {
+        let id = self.new_id();
+        self.ids[slot.bits() as usize] = id;
+        id
     }
 
     /// Derives a clause that will never be deleted.

@@ -10,7 +10,7 @@ use std::ops::ControlFlow;
 
 use super::gates::GateFinder;
 use super::occurrences::{LONG, Occurrences};
-use super::subsume;
+use super::{definitions, subsume};
 use crate::job::DetachedJob;
 use crate::search::{Detached, Parts};
 use crate::store::ClauseRef;
@@ -92,6 +92,8 @@ struct Eliminator {
     finder: GateFinder,
     /// If there is a gate, how many clauses at the start of each side belong to it.
     gate: Option<[usize; 2]>,
+    /// Whether the gate is a general definition, whose clauses may have resolvents with each other.
+    is_general: bool,
     gate_inputs: Vec<Lit>,
     resolvents: Rows<Lit>,
 }
@@ -125,16 +127,31 @@ impl Eliminator {
         }
         self.gate =
             if cdcl.options().eliminate_gates { self.put_gate_first(cdcl, var) } else { None };
+        self.is_general = false;
+        if self.resolve_sides(cdcl, var, clauses + bound) {
+            return true;
+        }
+        if self.gate.is_none() && cdcl.options().eliminate_definitions && longest <= LONG {
+            self.gate = definitions::put_first(cdcl, var, &mut self.finder.sides);
+            self.is_general = self.gate.is_some();
+        }
+        self.is_general && self.resolve_sides(cdcl, var, clauses + bound)
+    }
+
+    /// Returns whether there are no more resolvents than `most`, and none is too long.
+    fn resolve_sides(&mut self, cdcl: &mut Detached, var: Var, most: usize) -> bool {
         self.resolvents.clear();
         let Eliminator {
             finder: GateFinder { sides: [positive, negative], .. },
             gate,
+            is_general,
             resolvents,
             ..
         } = self;
         let Parts { arena, marks, options, stats, .. } = cdcl.parts();
         positive.iter().enumerate().all(|(index, &first)| {
             let partners = match *gate {
+                Some([in_gate, _]) if index < in_gate && *is_general => negative,
                 Some([in_gate, opposite]) if index < in_gate => &negative[opposite..],
                 Some([_, opposite]) => &negative[..opposite],
                 None => negative,
@@ -152,8 +169,7 @@ impl Eliminator {
                 let others = second.iter().filter(|&&lit| lit.var() != var && !marks.has(lit));
                 let lits = first[..pivot].iter().chain(&first[pivot + 1..]).chain(others);
                 let row = resolvents.push(lits.copied());
-                resolvents.len() <= clauses + bound
-                    && resolvents[row].len() <= options.eliminate_size as usize
+                resolvents.len() <= most && resolvents[row].len() <= options.eliminate_size as usize
             });
             marks.unmark(first);
             fits
@@ -186,6 +202,7 @@ impl Eliminator {
         self.resolvents.iter().for_each(|lits| occurrences.derive(cdcl, lits));
         cdcl.stats_mut().eliminated += 1;
         cdcl.stats_mut().gates += u64::from(self.gate.is_some());
+        cdcl.stats_mut().definitions += u64::from(self.is_general);
         job.variables.remove(var);
         for (sign, side) in self.finder.sides.iter().enumerate() {
             // The gate and the resolvents imply the other clauses, so those need never come back.

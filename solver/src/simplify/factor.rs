@@ -4,136 +4,306 @@
 //! If the formula has the clause `l ∨ Q` for each of some literals `l` and each of some *quotients*
 //! `Q`, a new variable `x` turns that product into a sum: the clauses `x ∨ l` and `¬x ∨ Q`. They
 //! are not RUP, but RAT on their first literal.
+//!
+//! A tracer that needs RUP may still take a *definition*: `x` is false just if all `l` are true.
+//! With that, each `¬x ∨ Q` is RUP.
 
-use super::occurrences::{Occurrences, signature};
-use crate::Lit;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+
+use super::occurrences::Occurrences;
 use crate::job::DetachedJob;
-use crate::search::{Detached, Parts};
-use crate::store::ClauseRef;
+use crate::search::{Cdcl, Detached, Parts};
+use crate::store::{ByLit, ClauseRef};
+use crate::{Lit, Var};
 
 const MAX_SIZE: usize = 5;
+/// Occurrences in a cache line or two.
+const OCCURRENCES_PER_TICK: usize = 8;
 
-/// The clauses with one quotient: one for each literal of the product, in order.
-type Row = Vec<ClauseRef>;
+/// A circuit has fewer clauses for each variable than this, and few products worth factoring.
+const DENSE: usize = 7;
+/// Looking for products among fewer clauses than this costs next to nothing.
+const FEW_CLAUSES: u64 = 2000;
+/// Products are likely if one clause in this many is binary, and of two literals with many such.
+const CROWDED_ONE_IN: u64 = 10;
+
+/// An odd number with well-mixed bits, and its inverse modulo 2^32.
+const SCRAMBLE: u32 = 0x9e37_79b1;
+const UNSCRAMBLE: u32 = 0x0e8b_2f51;
+const _: () = assert!(SCRAMBLE.wrapping_mul(UNSCRAMBLE) == 1);
+
+/// The XOR of the scrambled literals. If a clause is a quotient and one more literal, their two
+/// keys give that literal away, so the search for products need not read clauses.
+fn key(lits: &[Lit]) -> u32 {
+    lits.iter().fold(0, |key, lit| key ^ lit.bits().wrapping_mul(SCRAMBLE))
+}
+
+/// How the proof accounts for a new variable.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Justification {
+    Rat,
+    /// By a definition, if the tracer takes one over the product's literals.
+    Definition,
+}
+
+/// Whether the formula has many clauses for its variables, as pairwise encodings give.
+pub(super) fn is_dense(cdcl: &Cdcl) -> bool {
+    let mut clauses = 0;
+    let is_open = |lit: &Lit| !cdcl.trail().is_true(*lit);
+    cdcl.for_each_irredundant(|lits| clauses += usize::from(lits.iter().all(is_open)));
+    clauses >= DENSE * cdcl.open_variables()
+}
+
+/// Whether to look for products during search. By then elimination has made any circuit dense.
+pub(super) fn is_promising(cdcl: &Cdcl) -> bool {
+    if cdcl.stats().factored > 0 || cdcl.clause_estimate() < FEW_CLAUSES {
+        return true;
+    }
+    let (mut binaries, mut clauses) = (ByLit::new(cdcl.trail().variables(), 0), 0);
+    cdcl.for_each_irredundant(|lits| {
+        clauses += 1;
+        if let [first, second] = *lits {
+            binaries[first] += 1;
+            binaries[second] += 1;
+        }
+    });
+    let mut crowded = 0;
+    cdcl.for_each_irredundant(|lits| {
+        crowded += u64::from(lits.len() == 2 && lits.iter().all(|&lit| binaries[lit] >= DENSE));
+    });
+    CROWDED_ONE_IN * crowded > clauses
+}
+
+/// Factors products that save more than `bound` clauses, so that elimination does not undo it.
+/// Returns the clauses saved. The clauses are left unattached.
+pub(super) fn run(
+    job: &mut DetachedJob,
+    justification: Justification,
+    bound: usize,
+    ticks: u64,
+) -> usize {
+    let mut occurrences = Occurrences::connect_with(&mut job.cdcl, key);
+    let limit = job.limit(ticks);
+    let first_new = job.cdcl.trail().variables();
+    // No product that is worth it has fewer rows and fewer literals than this.
+    let least = (3..).find(|&side| saving(side, side) > bound).expect("savings have no end");
+    let mut candidates = BinaryHeap::new();
+    for var in job.cdcl.vars() {
+        if !job.cdcl.changes(var).factored {
+            let counted = [var.positive(), var.negative()].map(|lit| (occurrences.count(lit), lit));
+            candidates.extend(counted.into_iter().filter(|&(count, _)| count >= least));
+        }
+    }
+    let (mut product, mut saved) = (Product::new(first_new, justification), 0);
+    while let Some((count, first)) = candidates.pop() {
+        if !job.goes_on_until(limit) {
+            break;
+        }
+        let mut changed = vec![first];
+        if count == occurrences.count(first) {
+            product.grow(job, &mut occurrences, first, limit);
+            if product.saving() <= bound {
+                job.cdcl.changes(first.var()).factored = true;
+                continue;
+            }
+            saved += product.saving();
+            let fresh = product.replace(job, &mut occurrences);
+            changed.extend([fresh, !fresh]);
+        }
+        let counted = changed.into_iter().map(|lit| (occurrences.count(lit), lit));
+        candidates.extend(counted.filter(|&(count, _)| count >= least));
+    }
+    if candidates.is_empty() {
+        job.cdcl.vars().for_each(|var| job.cdcl.changes(var).factored = false);
+    }
+    if saved > 0 {
+        // New variables start at the front of the decision order, which these have not earned.
+        job.cdcl.reorder_decisions(|order| order.sort_by_key(|var| var.index() < first_new));
+    }
+    occurrences.check_invariants(&job.cdcl);
+    saved
+}
 
 fn saving(lits: usize, rows: usize) -> usize {
     (lits * rows).saturating_sub(lits + rows)
 }
 
-/// Factors products that save more than `bound` clauses, so that elimination does not undo it.
-/// The clauses are left unattached.
-pub(super) fn run(job: &mut DetachedJob, bound: usize, ticks: u64) {
-    let mut occurrences = Occurrences::connect(&mut job.cdcl);
-    let limit = job.limit(ticks);
-    let first_new = job.cdcl.trail().variables();
-    let lits = job.cdcl.vars().flat_map(|var| [var.positive(), var.negative()]);
-    let mut candidates: std::collections::BinaryHeap<(usize, Lit)> =
-        lits.map(|lit| (occurrences.count(lit), lit)).filter(|&(count, _)| count > 2).collect();
-    while let Some((_, first)) = candidates.pop().filter(|_| job.goes_on_until(limit)) {
-        let (lits, rows) = best_product(&mut job.cdcl, &mut occurrences, first, limit);
-        if saving(lits.len(), rows.len()) > bound {
-            let fresh = replace_product(job, &mut occurrences, &lits, &rows);
-            candidates.extend([first, fresh, !fresh].map(|lit| (occurrences.count(lit), lit)));
-        }
-    }
-    // New variables start at the front of the decision order, which these have not earned.
-    job.cdcl.reorder_decisions(|order| order.sort_by_cached_key(|var| var.index() < first_new));
-    occurrences.check_invariants(&job.cdcl);
-}
-
-/// Greedily adds the literal that keeps the most quotients, while the saving grows.
-fn best_product(
-    cdcl: &mut Detached,
-    occurrences: &mut Occurrences,
-    first: Lit,
-    limit: u64,
-) -> (Vec<Lit>, Vec<Row>) {
-    let mut clauses = Vec::new();
-    occurrences.copy(cdcl, first, &mut clauses);
-    clauses.retain(|&clause| cdcl.arena().size(clause) <= MAX_SIZE);
-    // Each match is another literal, a row, and the clause of that literal with the row's quotient.
-    let mut matches = Vec::new();
-    for (row, &clause) in clauses.iter().enumerate() {
-        if cdcl.ticks() < limit {
-            for_each_match(cdcl, occurrences, clause, first, |lit, other| {
-                matches.push((lit, row, other))
-            });
-        }
-    }
-    matches.sort_unstable();
-    matches.dedup_by_key(|&mut (lit, row, _)| (lit, row));
-    let (mut lits, mut rows) =
-        (vec![first], clauses.iter().map(|&clause| vec![clause]).collect::<Vec<Row>>());
-    let mut width = rows.len();
-    loop {
-        cdcl.spend(matches.len() as u64 / 4);
-        let best = matches.chunk_by(|a, b| a.0 == b.0).max_by_key(|column| column.len());
-        let pays = |column: &&[_]| {
-            lits.len() == 1 || saving(lits.len() + 1, column.len()) > saving(lits.len(), width)
-        };
-        let Some(column) = best.filter(pays) else { break };
-        column.iter().for_each(|&(_, row, clause)| rows[row].push(clause));
-        let chosen = column[0].0;
-        width = column.len();
-        lits.push(chosen);
-        matches.retain(|&(lit, row, _)| lit != chosen && rows[row].len() == lits.len());
-    }
-    rows.retain(|row| row.len() == lits.len());
-    (lits, rows)
-}
-
-/// Visits the clauses that are this one with another literal in the place of `lit`.
-fn for_each_match(
-    cdcl: &mut Detached,
-    occurrences: &Occurrences,
+/// A quotient of the product's first literal.
+#[derive(Clone, Copy)]
+struct Row {
+    /// The quotient with that literal.
     clause: ClauseRef,
-    lit: Lit,
-    mut visit: impl FnMut(Lit, ClauseRef),
-) {
-    let Parts { arena, stats, .. } = cdcl.parts();
-    let quotient: Vec<Lit> = arena[clause].iter().copied().filter(|&other| other != lit).collect();
-    let Some(&rarest) = quotient.iter().min_by_key(|&&other| occurrences.count(other)) else {
-        return;
-    };
-    let bits = signature(&quotient);
-    stats.ticks += 1 + occurrences.count(rarest) as u64 / 8;
-    for other in
-        occurrences.with_garbage(rarest).iter().filter(|other| bits & !other.signature == 0)
-    {
-        stats.ticks += 1;
-        let lits = &arena[other.clause];
-        let mut extra = lits.iter().filter(|other| !quotient.contains(other));
-        if lits.len() == quotient.len() + 1
-            && !arena.is_garbage(other.clause)
-            && let (Some(&extra), None) = (extra.next(), extra.next())
-            && extra.var() != lit.var()
-        {
-            visit(extra, other.clause);
-        }
-    }
+    key: u32,
+    /// The quotient's literal with the fewest clauses.
+    rarest: Lit,
+    /// How many of the product's literals, from the first on, have a clause with the quotient.
+    width: usize,
 }
 
-fn replace_product(
-    job: &mut DetachedJob,
-    occurrences: &mut Occurrences,
-    lits: &[Lit],
-    rows: &[Row],
-) -> Lit {
-    let cdcl = &mut job.cdcl;
-    let fresh = job.variables.new_private(cdcl).positive();
-    occurrences.add_variable();
-    cdcl.stats_mut().factored += 1;
-    lits.iter().for_each(|&lit| occurrences.derive(cdcl, &[fresh, lit]));
-    for row in rows {
-        let quotient = cdcl.arena()[row[0]].iter().copied().filter(|&lit| lit != lits[0]);
-        let clause: Vec<Lit> = std::iter::once(!fresh).chain(quotient).collect();
-        occurrences.derive(cdcl, &clause);
+/// The product at hand, and scratch space for finding the next.
+struct Product {
+    justification: Justification,
+    lits: Vec<Lit>,
+    rows: Vec<Row>,
+    row_by_key: FxHashMap<u32, usize>,
+    /// The rows that have a clause with every literal.
+    full_rows: usize,
+    /// Each clause found, with its row.
+    cells: Vec<(usize, ClauseRef)>,
+    /// By literal, the full rows that it seems to have a clause with. Keys may agree by chance.
+    matches: ByLit<u32>,
+    matched: Vec<Lit>,
+}
+
+impl Product {
+    fn new(variables: usize, justification: Justification) -> Product {
+        let (lits, rows, row_by_key, cells, matched) = Default::default();
+        let matches = ByLit::new(variables, 0);
+        Product { justification, lits, rows, row_by_key, full_rows: 0, cells, matches, matched }
     }
-    for &clause in rows.iter().flatten() {
-        // Two rows may share a clause.
-        if !cdcl.arena().is_garbage(clause) {
-            occurrences.delete(cdcl, clause);
+
+    fn saving(&self) -> usize {
+        saving(self.lits.len(), self.full_rows)
+    }
+
+    /// Greedily adds the literal that keeps the most rows, while the saving grows.
+    fn grow(&mut self, job: &mut DetachedJob, index: &mut Occurrences, first: Lit, limit: u64) {
+        self.start(&mut job.cdcl, index, first, limit);
+        let mut columns: Vec<Lit> = self.matched.clone();
+        loop {
+            job.cdcl.spend(1 + (columns.len() / OCCURRENCES_PER_TICK) as u64);
+            let last = self.lits[self.lits.len() - 1].var();
+            columns.retain(|&lit| self.matches[lit] > 1 && lit.var() != last);
+            // Encoders give related variables near numbers, so ties keep the formula's structure.
+            let distance = |var: Var| var.index().abs_diff(first.var().index());
+            let rank = |&place: &usize| {
+                (self.matches[columns[place]], Reverse(distance(columns[place].var())))
+            };
+            let Some(best) = (0..columns.len()).max_by_key(rank) else { break };
+            let lit = columns.swap_remove(best);
+            let promised = saving(self.lits.len() + 1, self.matches[lit] as usize);
+            if (self.lits.len() > 1 && promised <= self.saving()) || !job.goes_on() {
+                break;
+            }
+            self.lits.push(lit);
+            if self.justification == Justification::Rat || job.may_define(&self.lits) {
+                self.keep_rows_with(&mut job.cdcl, index, lit);
+            } else {
+                self.lits.pop();
+            }
+        }
+        self.matched.drain(..).for_each(|lit| self.matches[lit] = 0);
+    }
+
+    /// Makes this the product of one literal and all its quotients.
+    fn start(&mut self, cdcl: &mut Detached, index: &mut Occurrences, first: Lit, limit: u64) {
+        self.lits = vec![first];
+        self.row_by_key = FxHashMap::default();
+        self.rows.clear();
+        self.cells.clear();
+        let mut clauses = Vec::new();
+        index.copy(cdcl, first, &mut clauses);
+        for clause in clauses {
+            let lits = &cdcl.arena()[clause];
+            if lits.len() > MAX_SIZE || cdcl.ticks() >= limit {
+                continue;
+            }
+            let quotient = lits.iter().copied().filter(|&lit| lit != first);
+            let rarest = quotient.min_by_key(|&lit| index.count(lit)).expect("it is no unit");
+            let row = Row { clause, key: key(lits) ^ key(&[first]), rarest, width: 1 };
+            if *self.row_by_key.entry(row.key).or_insert(self.rows.len()) == self.rows.len() {
+                self.cells.push((self.rows.len(), clause));
+                self.rows.push(row);
+                self.for_each_match(cdcl, index, row, |matches, matched, lit| {
+                    if *matches == 0 {
+                        matched.push(lit);
+                    }
+                    *matches += 1;
+                });
+            }
+        }
+        self.full_rows = self.rows.len();
+    }
+
+    /// Visits the literals that seem to make a clause with the row's quotient.
+    #[inline]
+    fn for_each_match(
+        &mut self,
+        cdcl: &mut Detached,
+        index: &mut Occurrences,
+        row: Row,
+        visit: impl Fn(&mut u32, &mut Vec<Lit>, Lit),
+    ) {
+        let list = index.of(cdcl.arena(), row.rarest);
+        let lits = 2 * self.matches.variables() as u32;
+        for other in list {
+            let bits = (other.signature ^ row.key).wrapping_mul(UNSCRAMBLE);
+            if bits < lits {
+                let lit = Lit::from_bits(bits);
+                visit(&mut self.matches[lit], &mut self.matched, lit);
+            }
+        }
+        cdcl.spend(2 + (list.len() / OCCURRENCES_PER_TICK) as u64);
+    }
+
+    /// Finds the clauses of the newest literal, and drops the rows that have none.
+    fn keep_rows_with(&mut self, cdcl: &mut Detached, index: &mut Occurrences, lit: Lit) {
+        let (first, width) = (self.lits[0], self.lits.len());
+        let Parts { arena, stats, .. } = cdcl.parts();
+        stats.ticks += (index.count(lit) + self.rows.len() / OCCURRENCES_PER_TICK) as u64;
+        for other in index.of(arena, lit) {
+            let Some(&place) = self.row_by_key.get(&(other.signature ^ key(&[lit]))) else {
+                continue;
+            };
+            let row = &mut self.rows[place];
+            let (model, found) = (&arena[row.clause], &arena[other.clause]);
+            let is_shared = |it: &Lit| *it == lit || (*it != first && model.contains(it));
+            if row.width + 1 == width && found.len() == model.len() && found.iter().all(is_shared) {
+                row.width = width;
+                self.cells.push((place, other.clause));
+            }
+        }
+        for place in 0..self.rows.len() {
+            if self.rows[place].width + 1 == width {
+                self.full_rows -= 1;
+                self.for_each_match(cdcl, index, self.rows[place], |matches, _, _| *matches -= 1);
+            }
         }
     }
-    fresh
+
+    /// Replaces the product by its sum, and returns the new variable.
+    fn replace(&mut self, job: &mut DetachedJob, index: &mut Occurrences) -> Lit {
+        let cdcl = &mut job.cdcl;
+        let fresh = job.variables.new_private(cdcl).positive();
+        index.add_variable();
+        self.matches.push(0);
+        cdcl.stats_mut().factored += 1;
+        let mut converse = None;
+        if self.justification == Justification::Definition {
+            let lits: Vec<Lit> = [fresh].iter().chain(&self.lits).map(|&lit| !lit).collect();
+            converse = Some((cdcl.proof_mut().define(&lits), lits));
+            self.lits.iter().for_each(|&lit| index.define(cdcl, &[fresh, lit]));
+        } else {
+            self.lits.iter().for_each(|&lit| index.derive(cdcl, &[fresh, lit]));
+        }
+        let is_full = |row: &Row| row.width == self.lits.len();
+        for row in self.rows.iter().filter(|row| is_full(row)) {
+            let quotient = cdcl.arena()[row.clause].iter().filter(|&&lit| lit != self.lits[0]);
+            let clause: Vec<Lit> = [!fresh].iter().chain(quotient).copied().collect();
+            index.derive(cdcl, &clause);
+        }
+        for &(row, clause) in &self.cells {
+            // Two rows may share a clause.
+            if is_full(&self.rows[row]) && !cdcl.arena().is_garbage(clause) {
+                index.delete(cdcl, clause);
+            }
+        }
+        if let Some((slot, lits)) = converse {
+            cdcl.proof_mut().delete(slot, &lits);
+        }
+        fresh
+    }
 }

@@ -7,6 +7,7 @@ mod algebra;
 mod backbone;
 mod compact;
 mod congruence;
+mod definitions;
 mod eliminate;
 mod factor;
 mod gates;
@@ -15,14 +16,17 @@ mod probe;
 mod substitute;
 mod subsume;
 mod sweep;
+mod symmetry;
 mod ternary;
 mod transitive;
 mod vivify;
 
+use factor::Justification;
 use occurrences::Occurrences;
 
 use crate::backoff::Backoff;
 use crate::job::{DetachedJob, Job};
+use crate::search::Cdcl;
 use crate::{Options, Var};
 
 /// Before search has run, efforts are a share of this many ticks for each clause.
@@ -31,6 +35,11 @@ const PREPROCESSING_TICKS: u64 = 2000;
 /// A few milliseconds, which the arguments of `algebra` get on top of their shares. The formulas
 /// that need them are often tiny.
 const ALGEBRA_TICKS: u64 = 500_000;
+
+/// Before search, factoring a dense formula may take this many times its share: all else gains by it.
+const FIRST_FACTORING_BOOST: u64 = 4;
+/// Factoring deserves its next turn if it has saved one clause in this many.
+const FACTORED_ONE_IN: u64 = 50;
 
 /// What the passes remember from one run to the next.
 #[derive(Clone, Debug, Default)]
@@ -42,10 +51,12 @@ pub(crate) struct Passes {
     congruence: Backoff,
     adding_parities: Backoff,
     sweeping: Backoff,
+    factoring: Backoff,
     vivifying_irredundant: Backoff,
     sweeper: sweep::Sweeper,
     next_backbone: u32,
     next_probe: u32,
+    next_subsume: u32,
     next_ternary: u32,
     next_transitive: u32,
 }
@@ -72,6 +83,10 @@ impl Passes {
         });
         self.substitute(job);
         self.add_parities(job, ticks);
+        pass(job, options.symmetry && self.may_drop_models(job), |job| {
+            symmetry::run(job, share(options.least_ticks.into(), options.symmetry_effort));
+        });
+        self.factor(job, factor::is_dense, 0, FIRST_FACTORING_BOOST * ticks);
         self.merge_gates(job);
         self.eliminate(job, ticks);
     }
@@ -113,9 +128,11 @@ impl Passes {
         pass(job, options.transitive, |job| {
             transitive::run(job, &mut self.next_transitive, share(options.transitive_effort));
         });
-        pass(job, options.factor && self.may_define, |job| {
-            factor::run(&mut job.detach(), self.bound as usize, share(options.factor_effort));
-        });
+        if self.factoring.takes_turn() {
+            // What saves no more than elimination may add would soon be undone.
+            let paid = self.factor(job, factor::is_promising, options.eliminate_bound, ticks);
+            self.factoring.report(paid);
+        }
     }
 
     /// Subsumption and elimination in turns, each on its share of these search ticks.
@@ -140,12 +157,17 @@ impl Passes {
     }
 
     /// Returns whether the last round tried every variable.
-    fn eliminate_in_rounds(&self, job: &mut DetachedJob, options: &Options, ticks: u64) -> bool {
+    fn eliminate_in_rounds(
+        &mut self,
+        job: &mut DetachedJob,
+        options: &Options,
+        ticks: u64,
+    ) -> bool {
         let mut occurrences = Occurrences::connect(&mut job.cdcl);
         let mut is_complete = true;
         for _ in 0..options.eliminate_rounds {
             if options.subsume {
-                subsume::run(job, &mut occurrences, job.limit(ticks));
+                subsume::run(job, &mut occurrences, &mut self.next_subsume, job.limit(ticks));
                 occurrences.propagate(&mut job.cdcl);
             }
             if options.eliminate {
@@ -174,12 +196,38 @@ impl Passes {
         self.may_define && (has_names || !job.cdcl.proof().listens())
     }
 
+    /// Whether the caller will ask for no model but one, and no learned clause is in the way.
+    fn may_drop_models(&self, job: &Job) -> bool {
+        let query = job.query();
+        query.is_last
+            && query.lits().next().is_none()
+            && query.on_learn.is_none()
+            && self.may_argue(job)
+            && job.cdcl.stats().conflicts + job.cdcl.stats().probings == 0
+    }
+
+    /// Factors a formula that `suits` the pass. Returns whether that saved many clauses.
+    fn factor(&mut self, job: &mut Job, suits: fn(&Cdcl) -> bool, bound: u32, ticks: u64) -> bool {
+        let (options, clauses) = (job.cdcl.options().clone(), job.cdcl.clause_estimate());
+        let justification = match self.may_define {
+            true => Some(Justification::Rat),
+            false => job.may_define(&[]).then_some(Justification::Definition),
+        };
+        let Some(justification) = justification else { return false };
+        let mut saved = 0;
+        pass(job, options.factor && job.may_take_names() && suits(job.cdcl), |job| {
+            let ticks = share(ticks, options.factor_effort);
+            saved = factor::run(&mut job.detach(), justification, bound as usize, ticks);
+        });
+        FACTORED_ONE_IN * saved as u64 > clauses
+    }
+
     /// Returns whether it found anything.
     fn add_parities(&mut self, job: &mut Job, ticks: u64) -> bool {
         let (options, before) = (job.cdcl.options().clone(), job.cdcl.stats().parities);
         pass(job, options.parity && self.may_argue(job), |job| {
             // After a refutation, no clause of the caller's can clash with the proof's variables.
-            let only_refute = job.cdcl.proof().listens() && !options.declared;
+            let only_refute = !job.may_take_names();
             let ticks = ALGEBRA_TICKS + share(ticks, options.parity_effort);
             algebra::add_parities(&mut job.detach(), only_refute, ticks);
         });

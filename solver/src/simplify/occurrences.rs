@@ -10,7 +10,7 @@ use crate::{Lit, Var};
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Occurrence {
     pub clause: ClauseRef,
-    /// See [`signature`].
+    /// The clause's [`signature`], unless the pass has chosen another summary.
     pub signature: u32,
 }
 
@@ -27,6 +27,7 @@ pub(super) const LONG: usize = 200;
 pub(super) struct Occurrences {
     lists: Lists<Occurrence>,
     counts: ByLit<u32>,
+    summary: fn(&[Lit]) -> u32,
     /// No clause holds a variable from before this place on the trail, but for those that wait.
     propagated: usize,
     waiting: Vec<ClauseRef>,
@@ -39,6 +40,11 @@ pub(super) struct Occurrences {
 
 impl Occurrences {
     pub fn connect(cdcl: &mut Detached) -> Occurrences {
+        Occurrences::connect_with(cdcl, signature)
+    }
+
+    #[inline(always)]
+    pub fn connect_with(cdcl: &mut Detached, summary: fn(&[Lit]) -> u32) -> Occurrences {
         let propagated = cdcl.trail().lits().len();
         cdcl.clean();
         let mut counts = ByLit::new(cdcl.trail().variables(), 0);
@@ -48,13 +54,13 @@ impl Occurrences {
         let mut lists = Lists::with_room(&counts, |count| count + 1);
         for clause in cdcl.arena().irredundant() {
             let lits = &cdcl.arena()[clause];
-            let occurrence = Occurrence { clause, signature: signature(lits) };
+            let occurrence = Occurrence { clause, signature: summary(lits) };
             lits.iter().for_each(|&lit| lists.push(lit, occurrence));
         }
         cdcl.spend(lists.capacity() as u64 / 2);
         let (waiting, added, lightened, scratch) = Default::default();
         let mut occurrences =
-            Occurrences { lists, counts, propagated, waiting, added, lightened, scratch };
+            Occurrences { lists, counts, summary, propagated, waiting, added, lightened, scratch };
         occurrences.propagate(cdcl);
         occurrences
     }
@@ -100,18 +106,31 @@ impl Occurrences {
             [unit] => cdcl.derive_unit(unit),
             _ => {
                 let clause = cdcl.derive(lits, crate::store::Kind::Irredundant);
-                let occurrence = Occurrence { clause, signature: signature(lits) };
-                for &lit in lits {
-                    if self.lists[lit].len() > 2 * self.count(lit) {
-                        self.of(cdcl.arena(), lit);
-                    }
-                    self.lists.push(lit, occurrence);
-                    self.counts[lit] += 1;
-                }
-                cdcl.spend(lits.len() as u64);
-                self.added.push(clause);
+                self.list(cdcl, clause, lits);
             }
         }
+    }
+
+    /// Adds a clause of a definition that the tracer has agreed to.
+    pub fn define(&mut self, cdcl: &mut Detached, lits: &[Lit]) {
+        let clause = cdcl.define(lits);
+        self.list(cdcl, clause, lits);
+    }
+
+    #[inline]
+    fn list(&mut self, cdcl: &mut Detached, clause: ClauseRef, lits: &[Lit]) {
+        let occurrence = Occurrence { clause, signature: (self.summary)(lits) };
+        for &lit in lits {
+            // Dropping deleted clauses is cheaper than moving the list, unless there are few.
+            let deleted = self.lists[lit].len() - self.count(lit);
+            if deleted > self.count(lit) / if self.lists.is_full(lit) { 8 } else { 1 } {
+                self.of(cdcl.arena(), lit);
+            }
+            self.lists.push(lit, occurrence);
+            self.counts[lit] += 1;
+        }
+        cdcl.spend(lits.len() as u64);
+        self.added.push(clause);
     }
 
     pub fn delete(&mut self, cdcl: &mut Detached, clause: ClauseRef) {
@@ -181,7 +200,7 @@ impl Occurrences {
             assert_eq!(live(lit).count(), self.count(lit), "the count of {lit} is wrong");
         }
         for clause in arena.irredundant() {
-            let expected = (clause, signature(&arena[clause]));
+            let expected = (clause, (self.summary)(&arena[clause]));
             for lit in &arena[clause] {
                 let listed = lists[lit.index()].next().map(|it| (it.clause, it.signature));
                 assert_eq!(listed, Some(expected), "the list of {lit} lacks a clause");

@@ -14,12 +14,21 @@ const MAX_OCCURRENCES: usize = 1000;
 const MAX_SIZE: usize = 100;
 
 /// Tries every clause that could subsume or strengthen another since the last run.
-pub(super) fn run(job: &mut DetachedJob, occurrences: &mut Occurrences, limit: u64) {
+///
+/// If the ticks run out, `passed` is the number of clauses after which the next run goes on.
+pub(super) fn run(
+    job: &mut DetachedJob,
+    occurrences: &mut Occurrences,
+    passed: &mut u32,
+    limit: u64,
+) {
     let mut cursor = job.cdcl.arena().cursor(ClauseRef::START);
+    (0..*passed).for_each(|_| _ = cursor.next(job.cdcl.arena()));
     while let Some(clause) = cursor.next(job.cdcl.arena()) {
         if !job.goes_on_until(limit) {
-            break;
+            return use_added(job, occurrences, limit);
         }
+        *passed += 1;
         // If either clause of a pair is new, all variables of the shorter have gained a clause.
         let Parts { arena, touched, .. } = job.cdcl.parts();
         let is_promising = arena[clause].iter().all(|lit| touched.of(lit.var()).gained_clause);
@@ -27,6 +36,7 @@ pub(super) fn run(job: &mut DetachedJob, occurrences: &mut Occurrences, limit: u
             use_clause(&mut job.cdcl, occurrences, clause);
         }
     }
+    *passed = 0;
     job.cdcl.vars().for_each(|var| job.cdcl.changes(var).gained_clause = false);
     use_added(job, occurrences, limit);
 }

@@ -107,6 +107,12 @@ impl<T: Copy + Default> Lists<T> {
         unsafe { *self.item_unchecked(position) = item }
     }
 
+    /// Whether one more item would move the list.
+    #[inline]
+    pub fn is_full(&self, lit: Lit) -> bool {
+        self.spans[lit].len == self.spans[lit].capacity
+    }
+
     #[inline(always)]
     pub fn truncate(&mut self, lit: Lit, len: usize) {
         let span = &mut self.spans[lit];
@@ -139,10 +145,12 @@ impl<T: Copy + Default> Lists<T> {
         if self.pool.len() <= 2 * self.laid_out {
             return;
         }
-        let mut pool = Vec::new();
+        let room = |len: u32| len + len / 2 + 1;
+        let total = self.spans.lits().map(|lit| room(self.spans[lit].len) as usize).sum();
+        let mut pool = Vec::with_capacity(total);
         for lit in self.spans.lits() {
             let (start, len) = (pool.len(), self.spans[lit].len);
-            let capacity = len + len / 2 + 1;
+            let capacity = room(len);
             pool.extend_from_slice(&self[lit]);
             pool.resize(start + capacity as usize, T::default());
             self.spans[lit] = Span { start: start as u32, len, capacity };

@@ -70,6 +70,8 @@ pub(crate) struct Variables {
     private_count: u32,
     /// The indices of the names that only the proof has defined, in rising order.
     proof_names: Vec<Range<u32>>,
+    /// Models have been dropped, so no more can be asked of the formula.
+    is_closed: bool,
 }
 
 impl Variables {
@@ -82,6 +84,7 @@ impl Variables {
             names: Names::default(),
             private_count: 0,
             proof_names: Vec::new(),
+            is_closed: false,
         }
     }
 
@@ -111,6 +114,21 @@ impl Variables {
         let start = self.names.taken() as u32;
         self.proof_names.push(start..start + count);
         self.names.reserve(start + count);
+    }
+
+    /// Has the tracer know an internal variable by another name. Models keep the caller's.
+    pub fn rename(&mut self, var: Var, name: Var) {
+        debug_assert!(self.is_closed);
+        self.origins[var].1 = name;
+    }
+
+    pub fn close(&mut self) {
+        self.is_closed = true;
+    }
+
+    #[inline]
+    pub fn is_closed(&self) -> bool {
+        self.is_closed
     }
 
     fn is_proof_name(&self, name: Var) -> bool {

@@ -9,13 +9,13 @@ use crate::lit;
 use crate::naive::is_satisfiable;
 
 #[derive(Clone, Default)]
-struct Cnf {
-    clauses: Vec<Vec<i32>>,
+pub struct Cnf {
+    pub clauses: Vec<Vec<i32>>,
     variables: i32,
 }
 
 impl Cnf {
-    fn vars(&mut self, count: usize) -> Vec<i32> {
+    pub fn vars(&mut self, count: usize) -> Vec<i32> {
         self.variables += count as i32;
         (self.variables - count as i32 + 1..=self.variables).collect()
     }
@@ -62,7 +62,7 @@ impl Cnf {
     }
 
     /// The same formula under other names and signs, in another order.
-    fn scrambled(&self, seed: u64) -> Vec<Vec<i32>> {
+    pub fn scrambled(&self, seed: u64) -> Vec<Vec<i32>> {
         let mut random = Rng::with_seed(seed);
         let mut names: Vec<i32> =
             (1..=self.variables).map(|var| if random.bool() { var } else { -var }).collect();

@@ -16,6 +16,8 @@ pub enum Call {
         limit: Limit,
         within: Option<Vec<i32>>,
     },
+    /// A query that promises to be the last.
+    SolveLast,
     Simplify,
     Freeze(i32),
     Melt(i32),
@@ -56,6 +58,11 @@ pub fn calls(seed: u64) -> Vec<Call> {
     for index in 0..Options::TABLE.len() {
         let drawn = generator.chance(share);
         generator.option(index, drawn);
+    }
+    if generator.chance(5) {
+        let clauses = crate::symmetry::symmetric_clauses(&mut fastrand::Rng::with_seed(seed));
+        generator.calls.extend(clauses.into_iter().map(Call::Add).chain([Call::SolveLast]));
+        return generator.calls;
     }
     for _ in 0..generator.between(1, 6) {
         for _ in 0..generator.between(1, 3) {
@@ -133,11 +140,12 @@ impl Generator {
     }
 
     fn formula(&mut self) {
-        match self.between(0, 9) {
+        match self.between(0, 10) {
             0..=2 => (0..self.between(1, 15)).for_each(|_| self.new_gate()),
             3 | 4 => self.copy_circuit(),
             5 => self.pigeons(),
             6 | 7 => self.hard_block(),
+            8 => self.product(),
             _ => {
                 for _ in 0..self.between(1, self.variables.min(30) as u32) {
                     let clause = if self.chance(4) { self.lits(1, 2) } else { self.lits(3, 5) };
@@ -212,6 +220,19 @@ impl Generator {
             self.add(&[&pigeon[..], &guard].concat());
             for other in &places[..index] {
                 pigeon.iter().zip(other).for_each(|(&a, &b)| self.add(&[-a, -b]));
+            }
+        }
+    }
+
+    /// Nearly all clauses of some literals with some quotients.
+    fn product(&mut self) {
+        let factors: Vec<i32> = (0..self.between(2, 7)).map(|_| self.fresh()).collect();
+        for _ in 0..self.between(3, 7) {
+            let quotient = self.lits(1, 3);
+            for &factor in &factors {
+                if self.chance(95) {
+                    self.add(&[&quotient[..], &[factor]].concat());
+                }
             }
         }
     }

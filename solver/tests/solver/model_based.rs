@@ -41,6 +41,16 @@ impl Run {
             Call::Solve { ref assumptions, ref constraint, limit, ref within } => {
                 self.solve(assumptions, constraint.as_deref(), limit, within.as_deref());
             }
+            Call::SolveLast => {
+                match solver.solve_with(&Query::new().last(), &mut Budget::unlimited()) {
+                    Outcome::Sat(model) => {
+                        let is_true = |&number: &i32| model.is_true(lit(number));
+                        assert!(clauses.iter().all(|clause| clause.iter().any(is_true)));
+                    }
+                    Outcome::Unsat(_) => assert!(!is_satisfiable(clauses, &[])),
+                    Outcome::Unknown(stop) => panic!("stopped: {stop}"),
+                }
+            }
             Call::Simplify => solver.simplify(1, &mut Budget::unlimited()).unwrap(),
             Call::Freeze(number) => solver.freeze(lit(number).var()),
             Call::Melt(number) => solver.melt(lit(number).var()),

@@ -46,6 +46,10 @@ fn agrees_with_the_truth_table(pass: u8, batches: (Vec<Clause>, Vec<Clause>), as
     for (index, name) in PASSES.into_iter().enumerate() {
         options.set(name, u32::from(index == usize::from(pass) % PASSES.len())).unwrap();
     }
+    // Without these, factoring would take no number for the proof, and no small product.
+    if options.get("factor") == Some(1) {
+        options.declared(true).eliminate_bound(0).unwrap();
+    }
     let checker =
         if options.get("factor") == Some(1) { Checker::allowing_rat() } else { Checker::default() };
     let (mut solver, mut models) = (Solver::with_tracer(options, checker), u128::MAX);

@@ -82,7 +82,7 @@ fn solve_cubes(run: &mut Run) -> Result<Answer, Failure> {
             _ => so_far = Some(answer),
         }
     }
-    so_far.map_or_else(|| run.ask(&[]), Ok)
+    so_far.map_or_else(|| run.answer_whole_file(), Ok)
 }
 
 /// Empties an output at the start, as CaDiCaL does, so that nobody takes an older one for this run's.

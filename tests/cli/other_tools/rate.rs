@@ -7,13 +7,13 @@ use super::tool;
 use crate::support::{Folder, cnf, finish, pigeons};
 
 /// Every pass, and often enough to fire on a small formula.
-const BUSY: &str = "--set ternary=1 --set factor=1 --set probe_interval=20 \
+const BUSY: &str = "--set ternary=1 --set transitive=1 --set probe_interval=20 \
     --set eliminate_interval=60 --set reduce_interval=30 --set chrono_levels=1";
 const PROBING: &str = "--set sweep=0 --set vivify=0 --set ternary=0 --set eliminate=0 \
-    --set subsume=0 --set factor=0 --set probe_effort=1000";
+    --set subsume=0 --set factor=0 --set counting=0 --set symmetry=0 --set probe_effort=1000";
 
 /// The counter of each technique that writes to the proof.
-const PASSES: [&str; 15] = [
+const PASSES: [&str; 18] = [
     "substituted",
     "congruent",
     "backbone_units",
@@ -23,10 +23,13 @@ const PASSES: [&str; 15] = [
     "swept",
     "transitive",
     "factored",
+    "counted",
+    "symmetries",
     "subsumed",
     "strengthened",
     "eliminated",
     "gates",
+    "definitions",
     "strengthened_on_the_fly",
     "reduced",
 ];
@@ -105,6 +108,12 @@ fn rate_verifies_the_steps_of_every_pass() {
     // The strong passes leave little for the weak ones, so some runs do without them.
     for (clauses, flags) in [
         (pigeons(7, 6), ""),
+        (pigeons(7, 6), "--set counting=0"),
+        (
+            pigeons(7, 6),
+            "--set counting=0 --set symmetry=0 --set eliminate_bound=0 --set eliminate=0 --set vivify=0",
+        ),
+        (pigeons(7, 6), "--set counting=0 --set symmetry=0"),
         (commutativity(5), ""),
         (commutativity(5), "--set sweep=0 --set congruence=0"),
         (with_failed_literals(), PROBING),
