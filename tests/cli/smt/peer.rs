@@ -106,6 +106,7 @@ fn z3_agrees_through_pushes_pops_and_assumptions() {
     let wanted = ask(&z3, &scripts);
     assert!(["sat", "unsat"].iter().all(|word| wanted.iter().any(|answer| answer == word)));
     assert_eq!(drupe(&scripts, ""), wanted);
+    assert_eq!(drupe(&scripts, "--threads 2"), wanted);
     let tracked = scripts.iter().map(|it| format!("(set-option :produce-unsat-cores true) {it}"));
     assert_eq!(drupe(&tracked.collect::<Vec<_>>(), ""), wanted);
 }
@@ -156,7 +157,7 @@ fn z3_confirms_sequence_and_tree_interpolants() {
     for (flags, query) in [
         ("", "a b c"),
         ("--effort 0 --verify", "a b c"),
-        ("--system pudlak", "a b c"),
+        ("--system pudlak --threads 2", "a b c"),
         ("", "a (b) c"),
         ("--effort 2", "a (b) c"),
     ] {
@@ -168,7 +169,9 @@ fn z3_confirms_sequence_and_tree_interpolants() {
             let (first, second, is_tree) = (&lines[2], &lines[3], query.contains('('));
             let second_reads = if is_tree { 1..4 } else { 2..4 };
             let define = |name, reads: std::ops::Range<usize>, term: &str| {
-                let mut symbols = term.split([' ', '(', ')']).filter(|word| word.starts_with('x'));
+                let mut symbols = term
+                    .split([' ', '(', ')'])
+                    .filter(|word| word.starts_with('x') && *word != "xor");
                 let shared = names(reads);
                 assert!(symbols.all(|symbol| shared.iter().any(|it| it == symbol)), "{term}");
                 format!("(define-fun {name} () Bool {term})")
