@@ -1,9 +1,10 @@
 //! Binary decision diagrams with negated edges (Bryant, 1986; Brace, Rudell and Bryant, 1990).
 //!
 //! Equal functions get equal edges. Each variable has a *level*, and is tested before those of
-//! higher levels. Recursion goes one level on at each call, so its depth is at most [`MAX_VARIABLES`].
+//! higher levels. Recursion goes one level on at each call, so its depth is at most [`Bdd::MOST_LEVELS`].
 
 mod cover;
+mod image;
 mod sift;
 
 use drupe_solver::{Budget, Stop};
@@ -11,11 +12,9 @@ use drupe_solver::{Budget, Stop};
 use crate::Edge;
 use crate::graph::{key, trivial_and};
 
-pub(crate) const MAX_VARIABLES: usize = 512;
-
 /// An operation has used up the steps that it was allowed.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct TooLarge;
+pub struct TooLarge;
 
 impl From<Stop> for TooLarge {
     fn from(_: Stop) -> Self {
@@ -42,13 +41,18 @@ impl Decision {
     }
 }
 
-pub(crate) struct Bdd {
+/// Functions over one order of variables, which share their nodes.
+pub struct Bdd {
     variables: Vec<Edge>,
     nodes: Vec<Decision>,
     /// Open addressing over `nodes`, with 0 for a free slot.
     unique: Vec<u32>,
     /// Recent conjunctions, each with its result.
     cache: Vec<[Edge; 3]>,
+    /// The same for operations with three operands. It is empty until one is used.
+    triples: Vec<([Edge; 3], Edge)>,
+    /// The caches never have fewer entries.
+    least_cache: usize,
     steps: u64,
     step_limit: u64,
 }
@@ -58,11 +62,23 @@ const FIRST_SLOTS: usize = 1 << 10;
 const MAX_CACHE: usize = 1 << 16;
 
 impl Bdd {
+    /// The most variables that a diagram may have.
+    pub const MOST_LEVELS: usize = 2048;
+
     /// An empty diagram over these variables, the first of which is tested first.
     pub fn new(variables: Vec<Edge>) -> Self {
-        debug_assert!(variables.len() <= MAX_VARIABLES);
+        debug_assert!(variables.len() <= Self::MOST_LEVELS);
         let (nodes, unique, cache) = (Vec::new(), Vec::new(), Vec::new());
-        let mut bdd = Bdd { variables, nodes, unique, cache, steps: 0, step_limit: 0 };
+        let mut bdd = Bdd {
+            variables,
+            nodes,
+            unique,
+            cache,
+            triples: Vec::new(),
+            least_cache: 0,
+            steps: 0,
+            step_limit: 0,
+        };
         bdd.clear(0);
         bdd
     }
@@ -85,10 +101,20 @@ impl Bdd {
         result
     }
 
-    pub fn bytes(&self) -> usize {
-        size_of_val(&self.nodes[..]) + size_of_val(&self.unique[..]) + size_of_val(&self.cache[..])
+    /// From the next collection on, the caches have at least so many entries.
+    pub fn reserve_cache(&mut self, entries: usize) {
+        self.least_cache = entries.next_power_of_two();
     }
 
+    /// The heap memory in use.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.nodes[..])
+            + size_of_val(&self.unique[..])
+            + size_of_val(&self.cache[..])
+            + size_of_val(&self.triples[..])
+    }
+
+    /// The number of nodes, garbage included.
     pub fn node_count(&self) -> usize {
         self.nodes.len()
     }
@@ -125,6 +151,7 @@ impl Bdd {
         Edge::from_node(index) ^ low.is_negated()
     }
 
+    /// The conjunction.
     pub fn and(&mut self, f: Edge, g: Edge) -> Result<Edge, TooLarge> {
         if let Some(trivial) = trivial_and(f, g) {
             return Ok(trivial);
@@ -152,6 +179,7 @@ impl Bdd {
         Ok(result)
     }
 
+    /// The disjunction.
     pub fn or(&mut self, f: Edge, g: Edge) -> Result<Edge, TooLarge> {
         Ok(!self.and(!f, !g)?)
     }
@@ -185,7 +213,8 @@ impl Bdd {
     fn clear(&mut self, expected: usize) -> Vec<Decision> {
         let slots = (4 * expected).next_power_of_two().max(FIRST_SLOTS);
         self.unique = vec![0; slots];
-        self.cache = vec![[Edge::FALSE; 3]; slots.min(MAX_CACHE)];
+        self.triples.clear();
+        self.cache = vec![[Edge::FALSE; 3]; slots.min(MAX_CACHE).max(self.least_cache)];
         std::mem::replace(
             &mut self.nodes,
             vec![Decision { level: u32::MAX, branches: [Edge::FALSE; 2] }],
@@ -210,7 +239,7 @@ impl Bdd {
             let slot = self.slot(self.nodes[index]);
             self.unique[slot] = index as u32;
         }
-        self.cache.resize(self.unique.len().min(MAX_CACHE), [Edge::FALSE; 3]);
+        self.cache.resize(self.unique.len().min(MAX_CACHE).max(self.least_cache), [Edge::FALSE; 3]);
     }
 }
 

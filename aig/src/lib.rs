@@ -35,6 +35,7 @@ pub use simulate::Simulation;
 // For drupe's other crates. These may change in any release.
 #[doc(hidden)]
 pub use {
+    bdd::{Bdd, TooLarge},
     classes::Classes,
     cone::Copier,
     mapping::Mapping,

@@ -88,21 +88,33 @@ impl Inquiry {
             Some(preprocessor) => preprocessor,
             None => preprocessor.insert(Preprocessor::new(model, &options.tuning, budget)?),
         };
-        let reduction = preprocessor.run(budget)?;
 
         while answer.is_none() {
+            let reduced = preprocessor.run(budget)?.model().clone();
             update(progress, Progress { phase: Phase::Searching, ..*progress }, observer);
+            portfolio.take_if(|engines| !engines.works_on(&reduced));
             let engines = portfolio.get_or_insert_with(|| {
-                Portfolio::new(reduction.model().clone(), options, progress.safe_steps, budget)
+                Portfolio::new(reduced.clone(), options, progress.safe_steps, budget)
             });
-            let result = engines.run(budget, &mut |new| update(progress, new, observer));
+            // A fallback is a trace of the present model, so that must stay.
+            let pause = if fallback.is_some() { u64::MAX } else { preprocessor.pause() };
+            let (before, is_cut) = (budget.spent(), pause < budget.remaining());
+            let result = budget
+                .share(pause, |part| engines.run(part, &mut |new| update(progress, new, observer)));
+            if matches!(result, Err(Halt::Stopped(Stop::Ticks))) && fallback.is_none() {
+                // Racing threads may leave a few ticks over.
+                preprocessor.wait(if is_cut { pause } else { budget.spent() - before });
+                if is_cut {
+                    continue;
+                }
+            }
             // Only engines that were paused are of any further use.
             if !matches!(&result, Err(Halt::Stopped(Stop::Ticks | Stop::Interrupted))) {
                 *portfolio = None;
             }
             *answer = match result {
                 Ok(Answer::Unsafe(witness)) => {
-                    review(witness, reduction.model(), progress.safe_steps, options, fallback)?
+                    review(witness, &reduced, progress.safe_steps, options, fallback)?
                 }
                 Err(Halt::Stopped(Stop::Interrupted | Stop::Memory)) if fallback.is_some() => {
                     fallback.take().map(Answer::Unsafe)
@@ -110,6 +122,7 @@ impl Inquiry {
                 result => Some(result?),
             };
         }
+        let reduction = preprocessor.reduction();
         Ok(match answer.as_ref().expect("the loop has ended") {
             Answer::Unsafe(witness) => Answer::Unsafe(reduction.lift_witness(witness.clone())),
             Answer::Safe(invariant) => Answer::Safe(reduction.lift_invariant(invariant.clone())),

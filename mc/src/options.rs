@@ -24,6 +24,8 @@ pub enum Engine {
     /// Several engines, which race on threads or take turns on one.
     #[default]
     Portfolio,
+    /// Backward reachability on decision diagrams. It gives up on large models.
+    Bdd,
 }
 
 impl Engine {
@@ -35,6 +37,7 @@ impl Engine {
         Engine::Bmc,
         Engine::Kind,
         Engine::Sim,
+        Engine::Bdd,
         Engine::Portfolio,
     ];
 
@@ -56,6 +59,7 @@ impl Engine {
             Engine::Bmc => ("bmc", "bounded model checking; finds counterexamples only"),
             Engine::Kind => ("kind", "k-induction"),
             Engine::Sim => ("sim", "random simulation; finds counterexamples only"),
+            Engine::Bdd => ("bdd", "backward reachability on decision diagrams, for small models"),
             Engine::Portfolio => ("portfolio", "several engines at once"),
         }
     }
@@ -136,8 +140,12 @@ drupe_solver::option_table! {
         share_lemmas: bool = true, 0..=1, "give the lemmas of proved properties to the engines of the others";
         reduce_model: bool = true, 0..=1, "preprocess beyond the cone of influence";
         reduce_logic: bool = true, 0..=1, "in preprocessing, also merge and rewrite gates";
+        reduce_ticks: u32 = 10_000_000, 1..=1_000_000_000, "unit of the ticks for the first pass of preprocessing";
         k_avy: bool = false, 0..=1, "let avy look for k-inductive extensions of its frames";
         ctg: u32 = 3, 0..=100, "states in a row to block when they keep a lemma from shrinking";
         ctg_queries: u32 = 1, 1..=100, "attempts to block one such state and its predecessors";
+        dynamic_ctg: bool = false, 0..=1, "choose those two for each lemma, by how hard blocking has been";
+        internal_signals: bool = false, 0..=1, "let pdr's lemmas mention gates that read no input";
+        abstraction: bool = false, 0..=1, "let pdr and bdd ignore each latch until a spurious trace needs it";
     }
 }

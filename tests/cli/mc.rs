@@ -11,7 +11,9 @@ const HIGH_SET: u32 = 10;
 #[test]
 fn every_engine_that_proves_gives_a_certificate() {
     let folder = Folder::with(&[("safe.aag", &counter(BOTH_SET)), ("no.aag", &counter(HIGH_SET))]);
-    for engine in ["avy", "imc", "pdr", "kind", "portfolio --threads 1", "portfolio --threads 3"] {
+    for engine in
+        ["avy", "imc", "pdr", "kind", "bdd", "portfolio --threads 1", "portfolio --threads 3"]
+    {
         let words = format!("mc safe.aag --engine {engine} --certificate c.aig");
         assert_eq!(folder.drupe(&words, 20).out, "0\nb0\n.\n");
         folder.drupe("check safe.aag c.aig", 0).prints("s VERIFIED");

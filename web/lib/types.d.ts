@@ -67,7 +67,7 @@ export interface Interpolants {
 }
 
 export interface ModelOptions extends Settings, Limits {
-  engine?: 'portfolio' | 'avy' | 'imc' | 'pdr' | 'bmc' | 'kind' | 'sim';
+  engine?: 'portfolio' | 'avy' | 'imc' | 'pdr' | 'bmc' | 'kind' | 'sim' | 'bdd';
 }
 
 export type Verdict = {

@@ -8,9 +8,10 @@ use drupe_solver::Budget;
 
 use super::Circuit;
 use super::factor::factor;
-use crate::bdd::{Bdd, MAX_VARIABLES, TooLarge};
+use crate::bdd::{Bdd, TooLarge};
 use crate::{Aig, Edge};
 
+const MAX_VARIABLES: usize = 512;
 /// No single operation takes more steps, so that the budget is polled often.
 const MAX_STEPS: u64 = 1 << 20;
 const MAX_NODES: usize = 1 << 21;

@@ -53,15 +53,42 @@ impl Traces {
         Ok(self.find(Edge::TRUE, budget)?.is_some())
     }
 
+    /// As [`Traces::find_bad`], where these edges are true. Without a trace, it tells for each of
+    /// them whether the refutation needed it.
+    pub fn find_bad_given(
+        &mut self,
+        given: &[Edge],
+        conflicts: u64,
+        budget: &mut Budget,
+    ) -> Result<Result<Witness, Vec<bool>>, Stop> {
+        self.solve(&[given, &[self.bad]].concat(), conflicts, budget)
+    }
+
+    /// The value of each latch in the first step.
+    pub fn first_state(&self) -> &[Edge] {
+        self.unrolling.first_state()
+    }
+
     fn find(&mut self, goal: Edge, budget: &mut Budget) -> Result<Option<Witness>, Stop> {
-        let goal =
-            self.encoder.encode(self.unrolling.aig(), goal, &mut self.solver).map_err(full)?;
-        match self.solver.solve_with(&Query::new().assume(&[goal]), budget) {
+        Ok(self.solve(&[goal], u64::MAX, budget)?.ok())
+    }
+
+    fn solve(
+        &mut self,
+        goals: &[Edge],
+        conflicts: u64,
+        budget: &mut Budget,
+    ) -> Result<Result<Witness, Vec<bool>>, Stop> {
+        let goals =
+            self.encoder.encode_all(self.unrolling.aig(), goals, &mut self.solver).map_err(full)?;
+        match self.solver.solve_with(&Query::new().assume(&goals).conflicts(conflicts), budget) {
             Outcome::Sat(values) => {
                 let value = |edge| self.encoder.lit(edge).is_some_and(|lit| values.is_true(lit));
-                Ok(Some(self.unrolling.witness(value)))
+                Ok(Ok(self.unrolling.witness(value)))
             }
-            Outcome::Unsat(_) => Ok(None),
+            Outcome::Unsat(failed) => {
+                Ok(Err(goals.iter().map(|&lit| failed.contains(lit)).collect()))
+            }
             Outcome::Unknown(stop) => Err(stop),
         }
     }

@@ -2,6 +2,7 @@
 //! reset to constants or are free.
 
 mod avy;
+mod bdd;
 mod bmc;
 mod bounded;
 mod imc;
@@ -67,6 +68,7 @@ pub(crate) fn start(
         Engine::Bmc => Box::new(bmc::Bmc::new(model, options)),
         Engine::Kind => Box::new(kind::Induction::new(model, options)),
         Engine::Sim => Box::new(sim::Swarm::new(model, options, budget)?),
+        Engine::Bdd => Box::new(bdd::Reachability::new(model, options, budget)?),
         Engine::Portfolio => unreachable!("a roster lists single engines"),
     })
 }

@@ -35,7 +35,7 @@ impl Search for Pdr {
             return Ok(self.obligations.step(frames, budget)?.map(Answer::Unsafe));
         }
         match frames.bad_states(budget)? {
-            Some(bad) => self.obligations.add(bad.cube, bad.inputs, frames.top()),
+            Some(bad) => self.obligations.add(bad, frames.top()),
             None => self.pushing = Some(Pushing::start(frames)?),
         }
         Ok(None)

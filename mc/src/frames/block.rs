@@ -20,12 +20,17 @@ use crate::Witness;
 const MOST_ATTEMPTS: f32 = 20.0;
 /// What an attempt still counts one level higher.
 const ATTEMPT_DECAY: f32 = 0.6;
+/// The dynamic effort on a lemma depends on so many successors of its obligation.
+const SERVED_SUCCESSORS: usize = 3;
 
 struct Obligation {
     cube: Box<[Lit]>,
     /// Under these inputs, every state of the cube steps into the successor's.
     inputs: Box<[Lit]>,
+    guesses: Box<[Lit]>,
     successor: Option<Arc<Obligation>>,
+    /// The attempts that the successor had taken when this was found.
+    pressure: f32,
     /// The number of successors.
     depth: usize,
 }
@@ -43,7 +48,10 @@ impl Obligation {
     }
 
     fn bytes(&self) -> usize {
-        size_of::<Obligation>() + size_of_val(&*self.cube) + size_of_val(&*self.inputs)
+        size_of::<Obligation>()
+            + size_of_val(&*self.cube)
+            + size_of_val(&*self.inputs)
+            + size_of_val(&*self.guesses)
     }
 }
 
@@ -74,9 +82,9 @@ impl Obligations {
         Obligations { queue: BTreeMap::new(), persistent, serial: 0, bytes: 0 }
     }
 
-    /// Asks for a cube to be blocked at a level. Under `inputs` its states are bad, if they ever are.
-    pub fn add(&mut self, cube: Vec<Lit>, inputs: Vec<Lit>, level: usize) {
-        self.add_before(Predecessor { cube, inputs }, None, level);
+    /// Asks for states to be blocked at a level. Under their inputs they are bad, if they ever are.
+    pub fn add(&mut self, states: Predecessor, level: usize) {
+        self.add_before(states, None, 0.0, level);
     }
 
     /// Whether there is one to work on within the present frames.
@@ -98,28 +106,49 @@ impl Obligations {
         let Some((&(level, ..), entry)) = self.queue.first_key_value() else { return Ok(None) };
         let (first, attempts) = (entry.obligation.clone(), entry.attempts);
         if frames.system.meets_reset(&first.cube) {
-            let steps = first.chain().map(|obligation| &*obligation.inputs);
-            return Ok(Some(frames.system.witness(&first.cube, steps)));
+            return self.arrive(&first, frames, budget);
         }
         budget.spend(frames.lemma_count as u64 / 16)?;
         if let Some(reached) = frames.level_that_excludes(&first.cube, level) {
             self.settle_first(reached);
             return Ok(None);
         }
-        if self.persistent && attempts > MOST_ATTEMPTS {
+        if self.persistent && attempts > MOST_ATTEMPTS && !frames.tuning.dynamic_ctg {
             self.remove_first();
             return Ok(None);
         }
         if let Some(core) = frames.inductive_core(&first.cube, level, budget)? {
-            let effort = Effort { in_a_row: frames.tuning.ctg, queries: frames.tuning.ctg_queries };
+            let effort = if frames.tuning.dynamic_ctg {
+                let served = first.chain().take(SERVED_SUCCESSORS);
+                Effort::after(served.map(|obligation| obligation.pressure).fold(0.0, f32::max))
+            } else {
+                Effort { in_a_row: frames.tuning.ctg, queries: frames.tuning.ctg_queries }
+            };
             let reached = frames.learn(core, level, effort, budget)?;
             self.count_attempt();
             self.settle_first(reached);
         } else {
             let predecessor = frames.predecessor(&first.cube, level, budget)?;
             self.count_attempt();
-            self.add_before(predecessor, Some(first), level - 1);
+            self.add_before(predecessor, Some(first), attempts, level - 1);
         }
+        Ok(None)
+    }
+
+    /// The trace that starts in this obligation. If it is spurious, all obligations are dropped.
+    fn arrive(
+        &mut self,
+        first: &Obligation,
+        frames: &mut Frames,
+        budget: &mut Budget,
+    ) -> Result<Option<Witness>, Stop> {
+        let steps = first.chain().map(|obligation| &*obligation.inputs);
+        let trace = frames.system.witness(&[&*first.cube, &first.guesses].concat(), steps);
+        let guesses = first.chain().map(|obligation| &*obligation.guesses);
+        if !frames.tuning.abstraction || frames.confirm(&trace, guesses, budget)? {
+            return Ok(Some(trace));
+        }
+        *self = Obligations::new(self.persistent);
         Ok(None)
     }
 
@@ -127,11 +156,14 @@ impl Obligations {
         &mut self,
         states: Predecessor,
         successor: Option<Arc<Obligation>>,
+        pressure: f32,
         level: usize,
     ) {
         let obligation = Obligation {
             cube: states.cube.into(),
             inputs: states.inputs.into(),
+            guesses: states.guesses.into(),
+            pressure,
             depth: successor.as_ref().map_or(0, |successor| successor.depth + 1),
             successor,
         };

@@ -56,6 +56,17 @@ pub(super) struct Effort {
 
 impl Effort {
     pub const NONE: Effort = Effort { in_a_row: 0, queries: 0 };
+
+    /// Weak lemmas show in obligations that come back again and again. So the effort follows the
+    /// attempts on those that this lemma serves (Su, Yang and Ci, "Extended CTG Generalization and
+    /// Dynamic Adjustment of Generalization Strategies in IC3", 2025).
+    pub fn after(attempts: f32) -> Effort {
+        match attempts as u32 {
+            0..10 => Effort::NONE,
+            attempts @ 10..40 => Effort { in_a_row: 1 + attempts / 10, queries: 1 },
+            attempts => Effort { in_a_row: 5, queries: 5 + 2 * (attempts - 40).isqrt() },
+        }
+    }
 }
 
 impl Frames {
@@ -103,11 +114,13 @@ impl Frames {
         self.order_for_dropping(&mut cube, level);
         // The literals before this one have been tried, and have to stay.
         let mut tried = 0;
+        self.focus(&cube);
         while tried < cube.len() {
             match self.drop_literal(&cube, tried, level, effort, budget)? {
                 Some(smaller) => {
                     tried = cube[..tried].iter().filter(|lit| smaller.contains(lit)).count();
                     cube = smaller;
+                    self.focus(&cube);
                 }
                 None => tried += 1,
             }
@@ -137,6 +150,7 @@ impl Frames {
     }
 
     /// Looks for an inductive part of the cube without the literal at `index`, and in its order.
+    /// The cube is in focus before and after.
     fn drop_literal(
         &mut self,
         cube: &[Lit],
@@ -148,7 +162,7 @@ impl Frames {
         let mut candidate = [&cube[..index], &cube[index + 1..]].concat();
         let mut in_a_row = 0;
         while !self.system.meets_reset(&candidate) {
-            if let Some(core) = self.inductive_core(&candidate, level, budget)? {
+            if let Some(core) = self.core_in_focus(&candidate, level, budget)? {
                 return Ok(Some(core));
             }
             // Unless it is blocked, an inductive part has to take in the state that enters it.
@@ -161,7 +175,9 @@ impl Frames {
             drop(solution);
             if in_a_row < effort.in_a_row && level > 1 {
                 let ctg = self.predecessor(&candidate, level, budget)?.cube;
-                if self.block_briefly(ctg, level - 1, effort.queries, budget)? {
+                let is_blocked = self.block_briefly(ctg, level - 1, effort.queries, budget)?;
+                self.focus(cube);
+                if is_blocked {
                     in_a_row += 1;
                     continue;
                 }

@@ -10,11 +10,13 @@
 //!
 //! When a level has no lemmas left, its frame equals the next, and so is an inductive invariant.
 
+mod abstraction;
 mod block;
 mod generalize;
 mod oracle;
 mod push;
 mod query;
+mod signals;
 mod system;
 
 use std::sync::Arc;
@@ -27,9 +29,10 @@ use generalize::Activity;
 use oracle::{Cone, Oracle};
 use push::Obstacle;
 pub(crate) use push::Pushing;
+pub(crate) use query::Predecessor;
 pub(crate) use system::System;
 
-/// Literals of latches, sorted.
+/// Literals of latches or of internal signals, sorted.
 pub(crate) type Cube = Arc<[Lit]>;
 
 struct Lemma {
@@ -52,6 +55,8 @@ pub(crate) struct Frames {
     system: System,
     tuning: Tuning,
     levels: Vec<Level>,
+    /// By variable, whether obligations leave it out.
+    hidden: Vec<bool>,
     /// An oracle without lemmas or constraints.
     lifter: Oracle,
     /// The cone of the last query.
@@ -78,22 +83,23 @@ fn is_subset(small: &[Lit], large: &[Lit]) -> bool {
 impl Frames {
     /// Just `F_0`.
     pub fn new(model: &Arc<Model>, options: &Options, budget: &mut Budget) -> Result<Self, Stop> {
-        let system = System::new(model, budget)?;
+        let system = System::new(model, options.tuning.internal_signals, budget)?;
         let mut frames = Frames {
             tuning: options.tuning.clone(),
             levels: Vec::new(),
+            hidden: vec![options.tuning.abstraction; system.state_count()],
             lifter: Oracle::new(&system),
             cone: Cone::new(&system),
-            activity: Activity::new(system.leaf_count()),
+            activity: Activity::new(system.state_count()),
             random: options.random(),
-            marks: vec![false; 2 * system.leaf_count()],
+            marks: vec![false; 2 * system.state_count()],
             lemma_count: 0,
             bytes: 0,
             system,
         };
         frames.open_level()?;
         for lit in frames.system.non_reset_lits() {
-            frames.levels[0].tell(&Arc::from([lit]))?;
+            frames.levels[0].tell(&frames.system, &Arc::from([lit]))?;
             frames.levels[0].store(Arc::from([lit]));
         }
         Ok(frames)
@@ -162,7 +168,7 @@ impl Frames {
             if known_here {
                 break;
             }
-            frame.tell(&cube)?;
+            frame.tell(&self.system, &cube)?;
             self.bytes += 64 + size_of_val(&cube[..]);
         }
         self.levels[level].store(cube);
@@ -205,14 +211,14 @@ impl Frames {
         (frame.oracle, frame.journal) = (Oracle::constrained(&self.system)?, Vec::new());
         // Obstacles point into the old journal.
         frame.lemmas.iter_mut().for_each(|lemma| lemma.obstacle = None);
-        cubes.iter().try_for_each(|cube| frame.tell(cube))
+        cubes.iter().try_for_each(|cube| frame.tell(&self.system, cube))
     }
 }
 
 impl Level {
-    fn tell(&mut self, cube: &Cube) -> Result<(), Stop> {
+    fn tell(&mut self, system: &System, cube: &Cube) -> Result<(), Stop> {
         self.journal.push(cube.clone());
-        self.oracle.exclude(cube)
+        self.oracle.exclude(system, cube)
     }
 
     fn store(&mut self, cube: Cube) {

@@ -94,7 +94,7 @@ impl Frames {
         let in_cone = self.cone.vars().iter().filter(|&&var| self.system.is_latch(var));
         let latches = in_cone.chain(frame.oracle.latches()).copied();
         let state = latches.filter_map(frame.oracle.solution());
-        let obstacle = Obstacle::new(state, self.system.leaf_count(), frame.journal.len());
+        let obstacle = Obstacle::new(state, self.system.state_count(), frame.journal.len());
         frame.lemmas[index].obstacle = Some(Box::new(obstacle));
     }
 }

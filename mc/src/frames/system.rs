@@ -5,6 +5,7 @@ use std::sync::Arc;
 use drupe_aig::{Edge, Mapping};
 use drupe_solver::{Budget, Lit, Stop, Var};
 
+use super::signals;
 use crate::certificate::Invariant;
 use crate::{Model, Witness, memory};
 
@@ -15,7 +16,7 @@ pub(crate) struct System {
     mapping: Mapping,
     bad: Lit,
     constraints: Vec<Lit>,
-    /// By variable, up to the last input or latch.
+    /// By variable, up to the last that a cube may hold. Internal signals count as latches.
     latches: Vec<Option<Latch>>,
 }
 
@@ -26,21 +27,35 @@ struct Latch {
 }
 
 impl System {
-    pub fn new(model: &Arc<Model>, budget: &mut Budget) -> Result<Self, Stop> {
+    pub fn new(model: &Arc<Model>, with_signals: bool, budget: &mut Budget) -> Result<Self, Stop> {
         budget.check_memory(memory::as_clauses(model.aig.node_count()))?;
         let nexts = model.latches.iter().map(|latch| latch.next);
-        let roots: Vec<Edge> =
+        let mut roots: Vec<Edge> =
             nexts.chain(model.bad_edges()).chain(model.constraint_edges()).collect();
-        let mapping = Mapping::new(&model.aig, &roots, budget)?;
+        let mut mapping = Mapping::new(&model.aig, &roots, budget)?;
+        let mut signals = Vec::new();
+        if with_signals {
+            let aig;
+            (aig, signals) = signals::as_latches(model, &mapping);
+            budget.check_memory(memory::as_clauses(aig.node_count()))?;
+            roots.extend(signals.iter().flat_map(|signal| [signal.state, signal.next]));
+            mapping = Mapping::new(&aig, &roots, budget)?;
+        }
         let lit = |edge| mapping.lit(edge).expect("roots and inputs are mapped");
         let mut latches = vec![None; 1 + model.aig.input_count()];
-        for latch in &model.latches {
+        for latch in model.latches.iter().chain(&signals) {
             let (next, reset) = (lit(latch.next), latch.reset.value());
-            latches[lit(latch.state).var().index()] = Some(Latch { next, reset });
+            let index = lit(latch.state).var().index();
+            latches.resize(latches.len().max(index + 1), None);
+            latches[index] = Some(Latch { next, reset });
         }
         let (bad, constraints) =
             (lit(model.bad[0].edge), model.constraint_edges().map(lit).collect());
         Ok(System { model: model.clone(), mapping, bad, constraints, latches })
+    }
+
+    pub fn model(&self) -> &Model {
+        &self.model
     }
 
     /// The variables and clauses of the gates.
@@ -64,7 +79,16 @@ impl System {
 
     /// The length of a table that is indexed by the variables of inputs and latches.
     pub fn leaf_count(&self) -> usize {
+        1 + self.model.aig.input_count()
+    }
+
+    /// The length of a table that is indexed by the variables of cubes.
+    pub fn state_count(&self) -> usize {
         self.latches.len()
+    }
+
+    pub fn is_gate(&self, var: Var) -> bool {
+        var.index() >= self.leaf_count()
     }
 
     pub fn is_latch(&self, var: Var) -> bool {
@@ -94,7 +118,7 @@ impl System {
         !cube.iter().any(|&lit| self.defies_reset(lit))
     }
 
-    /// Every literal that no reset state has.
+    /// Every literal of a true latch that no reset state has.
     pub fn non_reset_lits(&self) -> impl Iterator<Item = Lit> + '_ {
         let lits = (0..2 * self.leaf_count() as u32).map(Lit::from_index);
         lits.filter(|&lit| self.defies_reset(lit))
@@ -102,9 +126,8 @@ impl System {
 
     /// The invariant that no state is in any of these cubes.
     pub fn invariant<'c>(&self, cubes: impl Iterator<Item = &'c [Lit]>) -> Invariant {
-        let mut aig = self.model.aig.with_same_inputs();
-        let inputs = aig.inputs().to_vec();
-        let edge = |lit: &Lit| inputs[lit.var().index() - 1] ^ lit.is_negative();
+        let mut aig = self.model.aig.clone();
+        let edge = |lit: &Lit| self.mapping.edge(lit.var()) ^ lit.is_negative();
         let lemmas: Vec<Edge> = cubes.map(|cube| !aig.and_all(cube.iter().map(edge))).collect();
         Invariant { holds: aig.and_all(lemmas), aig, depth: 1 }
     }

@@ -35,6 +35,10 @@ impl Portfolio {
         Portfolio { contest, teams: teams.into_iter().map(Team::new).collect() }
     }
 
+    pub fn works_on(&self, model: &Arc<Model>) -> bool {
+        Arc::ptr_eq(self.contest.model(), model)
+    }
+
     /// Goes on until an engine answers. It stops for memory only when all have dropped out.
     pub fn run(
         &mut self,

@@ -2,12 +2,27 @@
 
 use crate::{Engine, Options};
 
-/// The engines of the portfolio and their weights, heaviest first.
-const PORTFOLIO: [(Engine, u64); 5] =
-    [(Engine::Pdr, 55), (Engine::Bmc, 15), (Engine::Avy, 12), (Engine::Kind, 10), (Engine::Sim, 6)];
-/// The settings `ctg` and `ctg_queries` of the variants of PDR that spare threads run.
-const PDR_VARIANTS: [(u32, u32); 2] = [(0, 1), (5, 15)];
-const VARIANT_WEIGHT: u64 = 10;
+/// An engine, the settings that it changes, and its weight.
+type Member = (Engine, &'static [(&'static str, u32)], u64);
+
+/// The portfolio, in the order in which its members get room in a small memory.
+const PORTFOLIO: [Member; 8] = [
+    (Engine::Pdr, &[], 40),
+    (Engine::Bmc, &[], 8),
+    (Engine::Kind, &[], 8),
+    (Engine::Sim, &[], 6),
+    (Engine::Pdr, &[("abstraction", 1), ("dynamic_ctg", 1)], 14),
+    (Engine::Bdd, &[("abstraction", 1)], 12),
+    (Engine::Bdd, &[], 8),
+    (Engine::Avy, &[], 4),
+];
+/// What spare threads run.
+const RESERVES: [Member; 4] = [
+    (Engine::Pdr, &[("internal_signals", 1)], 10),
+    (Engine::Pdr, &[("ctg", 0)], 10),
+    (Engine::Imc, &[], 10),
+    (Engine::Pdr, &[("ctg", 5), ("ctg_queries", 15)], 10),
+];
 
 /// One engine with its settings, and its claim on a thread that it has to share.
 pub(super) struct Entry {
@@ -39,7 +54,7 @@ impl Entry {
 /// The engines of each thread. Each goes to the thread that has the least to do.
 ///
 /// The memory has `room` for so many copies of the model in a solver. A portfolio with more engines
-/// would starve them all, so it keeps the heaviest. With room for none, the frugal ones may try.
+/// would starve them all, so it keeps the first. With room for none, the frugal ones may try.
 pub(super) fn teams(options: &Options, room: usize) -> Vec<Vec<Entry>> {
     let mut roster = roster(options);
     if options.engine == Engine::Portfolio && room > 0 {
@@ -69,20 +84,20 @@ fn favour_unrolling(roster: &mut Vec<Entry>, options: &Options) {
 }
 
 fn roster(options: &Options) -> Vec<Entry> {
-    let entry = |(engine, weight)| Entry::new(engine, weight, options);
-    let variant = |(ctg, ctg_queries)| {
-        let mut variant = entry((Engine::Pdr, VARIANT_WEIGHT));
-        (variant.options.tuning.ctg, variant.options.tuning.ctg_queries) = (ctg, ctg_queries);
-        variant
+    let entry = |(engine, settings, weight): Member| {
+        let mut entry = Entry::new(engine, weight, options);
+        for &(name, value) in settings {
+            entry.options.tuning.set(name, value).expect("the roster's settings exist");
+        }
+        entry
     };
     match options.engine {
         Engine::Portfolio => {
             let spare = options.threads.saturating_sub(PORTFOLIO.len());
-            let variants = PDR_VARIANTS.into_iter().take(spare).map(variant);
-            PORTFOLIO.into_iter().map(entry).chain(variants).collect()
+            PORTFOLIO.into_iter().chain(RESERVES.into_iter().take(spare)).map(entry).collect()
         }
         // The induction step alone finds no counterexample.
-        Engine::Kind => vec![entry((Engine::Bmc, 1)), entry((Engine::Kind, 1))],
-        engine => vec![entry((engine, 1))],
+        Engine::Kind => vec![entry((Engine::Bmc, &[], 1)), entry((Engine::Kind, &[], 1))],
+        engine => vec![entry((engine, &[], 1))],
     }
 }

@@ -52,6 +52,10 @@ impl Contest {
         Contest { model, memory: usize::MAX, running, safe_steps }
     }
 
+    pub fn model(&self) -> &Arc<Model> {
+        &self.model
+    }
+
     pub fn set_memory(&mut self, bytes: usize) {
         self.memory = bytes;
     }

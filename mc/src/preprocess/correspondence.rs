@@ -15,6 +15,7 @@ use drupe_aig::{Aig, Answer, Classes, Edge, Prover};
 use drupe_solver::{Budget, Stop};
 
 use super::merge::merged;
+use super::salvage::Round;
 use super::walk::{Walk, step_ticks};
 use crate::Model;
 
@@ -33,22 +34,45 @@ pub(super) enum Candidates {
     All,
 }
 
-/// Classes of equal signals of a restricted model, which together are inductive.
+/// Equal signals of a restricted model, which together are inductive.
+pub(super) struct Correspondence {
+    /// By node.
+    pub leaders: Vec<Edge>,
+    /// Whether no proof was too hard, or else why the search has ended early.
+    pub is_complete: Result<bool, Stop>,
+}
+
+/// Each proof may take `effort` times the usual conflicts.
 pub(super) fn equal_signals(
     model: &Model,
     candidates: Candidates,
+    effort: u32,
     budget: &mut Budget,
-) -> Result<Classes, Stop> {
+) -> Result<Correspondence, Stop> {
     let mut walk = Walk::new(model);
     let is_candidate = |edge| candidates == Candidates::All || model.aig.fanins(edge).is_none();
     let mut classes = Classes::new(&model.aig, walk.simulation(), is_candidate);
     walk.refine(&mut classes, u64::MAX, FIRST_PATIENCE, budget)?;
 
-    let mut induction = Induction::new(model, classes, walk);
+    let mut induction = Induction::new(model, classes, walk, effort);
     // Classes that hold at reset still do once they are split.
     while !induction.holds_after(&Before::reset(model), budget)? {}
-    while !induction.holds_after(&Before::step(model, &induction.classes), budget)? {}
-    Ok(induction.classes)
+    let mut last: Option<Round> = None;
+    loop {
+        let hypothesis = induction.classes.clone();
+        match induction.holds_after(&Before::step(model, &hypothesis), budget) {
+            Ok(true) => {
+                let nodes = (0..model.aig.node_count()).map(Edge::from_node);
+                let leaders = nodes.map(|node| hypothesis.leader(node)).collect();
+                return Ok(Correspondence { leaders, is_complete: Ok(!induction.gave_up) });
+            }
+            Ok(false) => last = Some(induction.round(hypothesis)),
+            Err(stop) => {
+                let leaders = last.ok_or(stop.clone())?.proved_leaders(model);
+                return Ok(Correspondence { leaders, is_complete: Err(stop) });
+            }
+        }
+    }
 }
 
 /// What leads to the step in which the classes are checked.
@@ -84,6 +108,11 @@ struct Induction<'m> {
     steps: Aig,
     prover: Prover,
     conflicts: u32,
+    fewest_conflicts: u32,
+    gave_up: bool,
+    /// The nodes of this round whose proof has failed, and those whose proof needed the constraints.
+    failed: Vec<Edge>,
+    constrained: Vec<Edge>,
     /// Two edges of `steps` that are equal whenever the third is true.
     proved: HashSet<[Edge; 3], FxBuildHasher>,
     /// The counterexamples that are not simulated yet.
@@ -91,7 +120,7 @@ struct Induction<'m> {
 }
 
 impl<'m> Induction<'m> {
-    fn new(model: &'m Model, classes: Classes, walk: Walk<'m>) -> Self {
+    fn new(model: &'m Model, classes: Classes, walk: Walk<'m>, effort: u32) -> Self {
         let mut steps = model.aig.with_same_inputs();
         model.inputs.iter().for_each(|_| _ = steps.input());
         let (prover, proved) = (Prover::new(), HashSet::default());
@@ -101,7 +130,11 @@ impl<'m> Induction<'m> {
             walk,
             steps,
             prover,
-            conflicts: FIRST_CONFLICTS,
+            conflicts: FIRST_CONFLICTS.saturating_mul(effort),
+            fewest_conflicts: FEWEST_CONFLICTS.saturating_mul(effort),
+            gave_up: false,
+            failed: Vec::new(),
+            constrained: Vec::new(),
             proved,
             pending: Vec::new(),
         }
@@ -113,7 +146,9 @@ impl<'m> Induction<'m> {
         budget.spend(3 * (before.aig.node_count() + last.node()) as u64)?;
         budget.check_memory(self.steps.bytes() + self.prover.bytes())?;
         let (mut images, legal) = self.add_earlier_step(before);
-        let (mut holds, mut simulated_at) = (true, budget.spent());
+        let mut simulated_at = budget.spent();
+        self.failed.clear();
+        self.constrained.clear();
         for node in (1..=last.node()).map(Edge::from_node) {
             if let Some([left, right]) = self.model.aig.fanins(node) {
                 images.push(self.steps.and(left.through(&images), right.through(&images)));
@@ -123,7 +158,7 @@ impl<'m> Induction<'m> {
                 images[node.node()] = pair[1];
                 continue;
             }
-            holds = false;
+            self.failed.push(node);
             // Simulation waits until proving has cost as much.
             if self.pending.len() == 64 || budget.spent() - simulated_at > step_ticks(self.model) {
                 self.simulate(before, budget)?;
@@ -131,7 +166,15 @@ impl<'m> Induction<'m> {
             }
         }
         self.simulate(before, budget)?;
-        Ok(holds)
+        Ok(self.failed.is_empty())
+    }
+
+    /// The round that has just ended. Simulation has split some nodes off before their proof.
+    fn round(&mut self, hypothesis: Classes) -> Round {
+        let moved = |&node: &Edge| self.classes.leader(node) != hypothesis.leader(node);
+        let mut failed = std::mem::take(&mut self.failed);
+        failed.extend(hypothesis.followers().iter().copied().filter(moved));
+        Round { hypothesis, failed, constrained: std::mem::take(&mut self.constrained) }
     }
 
     /// Returns the later step's edge for the constant and each variable, and the copy of `legal`.
@@ -155,7 +198,9 @@ impl<'m> Induction<'m> {
         legal: Edge,
         budget: &mut Budget,
     ) -> Result<bool, Stop> {
-        if [Edge::TRUE, legal].iter().any(|&given| self.proved.contains(&[a, b, given])) {
+        let is_proved = |&given: &Edge| self.proved.contains(&[a, b, given]);
+        if let Some(given) = [Edge::TRUE, legal].into_iter().find(is_proved) {
+            self.constrained.extend((given != Edge::TRUE).then_some(node));
             return Ok(true);
         }
         let mut given = Edge::TRUE;
@@ -163,6 +208,7 @@ impl<'m> Induction<'m> {
             match self.prover.distinguish(&self.steps, pair, &[given], self.conflicts, budget)? {
                 Answer::Impossible => {
                     self.proved.insert([a, b, given]);
+                    self.constrained.extend((given != Edge::TRUE).then_some(node));
                     return Ok(true);
                 }
                 Answer::Possible(_) if given != legal => {
@@ -172,7 +218,8 @@ impl<'m> Induction<'m> {
                 Answer::Possible(inputs) => self.pending.push(inputs.to_vec()),
                 Answer::Unknown => {
                     self.classes.separate(node);
-                    self.conflicts = FEWEST_CONFLICTS.max(self.conflicts - self.conflicts / 8);
+                    self.gave_up = true;
+                    self.conflicts = self.fewest_conflicts.max(self.conflicts - self.conflicts / 8);
                 }
             }
             return Ok(false);

@@ -1,11 +1,15 @@
 //! Makes a model smaller and plainer before the engines see it, and carries their evidence back.
 //!
 //! Each reduction is exact, and leaves a [`Transform`](stack::Transform) on one stack.
+//!
+//! The first *pass* over the steps takes a few seconds at most. If that was not enough, later ones
+//! follow with ever more effort, in turns with the engines, so a long run is served as well.
 
 mod correspondence;
 mod influence;
 mod merge;
 mod resets;
+mod salvage;
 mod stack;
 #[cfg(test)]
 mod tests;
@@ -18,7 +22,15 @@ use drupe_solver::{Budget, Stop};
 use crate::{Model, Tuning, memory};
 use correspondence::{Candidates, equal_signals};
 pub(crate) use influence::cone_of_constraints;
+use stack::Mark;
 pub(crate) use stack::Reduction;
+
+/// Each pass has this many times the ticks and conflicts of the one before.
+const GROWTH: u32 = 4;
+/// Before a later pass, the engines get this many times its ticks.
+const ENGINES_SHARE: u64 = 4;
+/// The engines start over after a later pass, so it must remove one node in so many.
+const WORTH_A_RESTART: usize = 20;
 
 /// A reduction that the engines can do without.
 #[derive(Clone, Copy, Debug)]
@@ -31,20 +43,26 @@ enum Step {
 impl Step {
     /// The steps to take, in order, and the ticks that each may spend.
     fn plan(tuning: &Tuning) -> Vec<(Step, u64)> {
-        let mut steps = Vec::new();
+        let (mut steps, unit) = (Vec::new(), u64::from(tuning.reduce_ticks));
         if tuning.reduce_model {
-            steps.push((Step::MergeTwins, 100_000_000));
-            steps.push((Step::Merge(Candidates::Latches), 30_000_000));
+            steps.push((Step::MergeTwins, 10 * unit));
+            steps.push((Step::Merge(Candidates::Latches), 3 * unit));
         }
         if tuning.reduce_model && tuning.reduce_logic {
-            steps.push((Step::Merge(Candidates::All), 50_000_000));
-            steps.push((Step::Simplify, 30_000_000));
+            steps.push((Step::Merge(Candidates::All), 5 * unit));
+            steps.push((Step::Simplify, 3 * unit));
         }
         steps
     }
 
-    /// A step that runs out of its budget leaves a model that is just as exact.
-    fn take(self, reduction: &mut Reduction, budget: &mut Budget) -> Result<(), Stop> {
+    /// A step that runs out of its budget leaves a model that is just as exact. Returns
+    /// whether more effort would find no more.
+    fn take(
+        self,
+        reduction: &mut Reduction,
+        effort: u32,
+        budget: &mut Budget,
+    ) -> Result<bool, Stop> {
         let model = reduction.model().clone();
         budget.check_memory(memory::in_preprocessing(model.aig.node_count()))?;
         match self {
@@ -53,15 +71,16 @@ impl Step {
                 merge::push(reduction, |edge| edge.through(&leaders));
             }
             Step::Merge(candidates) => {
-                let classes = equal_signals(&model, candidates, budget)?;
-                merge::push(reduction, |edge| classes.leader(edge));
+                let found = equal_signals(&model, candidates, effort, budget)?;
+                merge::push(reduction, |edge| edge.through(&found.leaders));
+                return found.is_complete;
             }
             Step::Simplify => {
                 let (aig, roots) = simplify(&model.aig, &influence::roots(&model), budget);
                 reduction.restrict(&influence::with_logic(&model, aig, &roots));
             }
         }
-        Ok(())
+        Ok(budget.remaining() > 0)
     }
 }
 
@@ -70,6 +89,15 @@ pub(crate) struct Preprocessor {
     reduction: Reduction,
     /// The steps to come, the next one last, and the ticks that each has left.
     steps: Vec<(Step, u64)>,
+    /// The steps of the first pass, in the same order.
+    plan: Vec<(Step, u64)>,
+    effort: u32,
+    /// Whether each step of this pass has done all that it can.
+    is_complete: bool,
+    /// Where a later pass has started, while it runs.
+    mark: Option<Mark>,
+    /// The ticks that the engines have had since the last pass.
+    waited: u64,
 }
 
 impl Preprocessor {
@@ -91,7 +119,33 @@ impl Preprocessor {
 
     fn after(mut reduction: Reduction, tuning: &Tuning) -> Self {
         resets::push(&mut reduction);
-        Preprocessor { reduction, steps: Step::plan(tuning).into_iter().rev().collect() }
+        let plan: Vec<_> = Step::plan(tuning).into_iter().rev().collect();
+        let steps = plan.clone();
+        Preprocessor { reduction, steps, plan, effort: 1, is_complete: true, mark: None, waited: 0 }
+    }
+
+    /// The ticks that the engines may spend before the next pass.
+    pub fn pause(&self) -> u64 {
+        let pass = self.plan.iter().map(|(_, ticks)| ticks).sum::<u64>();
+        match self.effort.checked_mul(GROWTH) {
+            Some(effort) if !self.is_complete => {
+                (ENGINES_SHARE * pass).saturating_mul(effort.into()).saturating_sub(self.waited)
+            }
+            _ => u64::MAX,
+        }
+    }
+
+    /// Notes that the engines have spent these ticks. The next [`Preprocessor::run`] may then
+    /// change the model.
+    pub fn wait(&mut self, ticks: u64) {
+        self.waited = self.waited.saturating_add(ticks);
+        if self.pause() == 0 {
+            self.effort *= GROWTH;
+            let more =
+                |&(step, ticks): &(Step, u64)| (step, ticks.saturating_mul(self.effort.into()));
+            self.steps = self.plan.iter().map(more).collect();
+            (self.is_complete, self.mark, self.waited) = (true, Some(self.reduction.mark()), 0);
+        }
     }
 
     /// The reduction as far as it has come.
@@ -104,13 +158,18 @@ impl Preprocessor {
     pub fn run(&mut self, budget: &mut Budget) -> Result<&Reduction, Stop> {
         while let Some((step, ticks)) = self.steps.last_mut() {
             let before = budget.spent();
-            let result = budget.share(*ticks, |part| step.take(&mut self.reduction, part));
+            let result =
+                budget.share(*ticks, |part| step.take(&mut self.reduction, self.effort, part));
             *ticks = ticks.saturating_sub(budget.spent() - before);
             let within_budget = budget.check();
             if result.is_ok() || within_budget.is_ok() || *ticks == 0 {
                 self.steps.pop();
+                self.is_complete &= matches!(result, Ok(true) | Err(Stop::Memory));
             }
             within_budget?;
+        }
+        if let Some(mark) = self.mark.take() {
+            self.reduction.keep_if_shrunk(mark, WORTH_A_RESTART);
         }
         budget.check()?;
         Ok(&self.reduction)

@@ -27,6 +27,11 @@ pub(crate) struct Reduction {
     transforms: Vec<Box<dyn Transform>>,
 }
 
+pub(super) struct Mark {
+    model: Arc<Model>,
+    transforms: usize,
+}
+
 impl Reduction {
     /// Joins the properties, and keeps their cone of influence.
     pub(super) fn new(original: &Model) -> Self {
@@ -57,6 +62,20 @@ impl Reduction {
         let (model, restriction) = influence::restrict(successor);
         self.transforms.push(Box::new(restriction));
         self.model = Arc::new(model);
+    }
+
+    /// The present state, to go back to.
+    pub(super) fn mark(&self) -> Mark {
+        Mark { model: self.model.clone(), transforms: self.transforms.len() }
+    }
+
+    /// Undoes all steps since the mark, unless they have removed one node in so many.
+    pub(super) fn keep_if_shrunk(&mut self, mark: Mark, one_in: usize) {
+        let before = mark.model.aig.node_count();
+        if self.model.aig.node_count() >= before - before / one_in {
+            self.transforms.truncate(mark.transforms);
+            self.model = mark.model;
+        }
     }
 
     /// The trace of the original. A latch that resets to a function may start wrongly, if it is

@@ -195,7 +195,9 @@ fn assert_sound(step: impl Fn(&mut Reduction)) {
 
 #[test]
 fn merging_twins_is_sound() {
-    assert_sound(|reduction| Step::MergeTwins.take(reduction, &mut Budget::unlimited()).unwrap());
+    assert_sound(|reduction| {
+        _ = Step::MergeTwins.take(reduction, 1, &mut Budget::unlimited()).unwrap()
+    });
 }
 
 /// Pairs of rings of latches with logic between them. One of each pair holds the negated values.
@@ -234,20 +236,22 @@ fn twin_rings_are_merged_in_linear_time() {
 #[test]
 fn merging_latches_is_sound() {
     assert_sound(|reduction| {
-        Step::Merge(Candidates::Latches).take(reduction, &mut Budget::unlimited()).unwrap()
+        _ = Step::Merge(Candidates::Latches).take(reduction, 1, &mut Budget::unlimited()).unwrap()
     });
 }
 
 #[test]
 fn merging_all_signals_is_sound() {
     assert_sound(|reduction| {
-        Step::Merge(Candidates::All).take(reduction, &mut Budget::unlimited()).unwrap()
+        _ = Step::Merge(Candidates::All).take(reduction, 1, &mut Budget::unlimited()).unwrap()
     });
 }
 
 #[test]
 fn simplifying_is_sound() {
-    assert_sound(|reduction| Step::Simplify.take(reduction, &mut Budget::unlimited()).unwrap());
+    assert_sound(|reduction| {
+        _ = Step::Simplify.take(reduction, 1, &mut Budget::unlimited()).unwrap()
+    });
 }
 
 #[test]
@@ -255,10 +259,45 @@ fn steps_that_run_out_of_ticks_are_sound() {
     assert_sound(|reduction| {
         let ticks = Rng::with_seed(reduction.model().aig.node_count() as u64).u64(..1000);
         for step in [Step::MergeTwins, Step::Merge(Candidates::All), Step::Simplify] {
-            let result = step.take(reduction, &mut Budget::unlimited().with_ticks(ticks));
-            assert!(matches!(result, Ok(()) | Err(Stop::Ticks)));
+            let result = step.take(reduction, 1, &mut Budget::unlimited().with_ticks(ticks));
+            assert!(matches!(result, Ok(_) | Err(Stop::Ticks)));
         }
     });
+}
+
+#[test]
+fn what_an_unfinished_correspondence_keeps_is_sound() {
+    let (step, mut salvaged) = (Step::Merge(Candidates::All), 0);
+    for model in (0..MODELS).map(random_model) {
+        let mut whole = Budget::unlimited();
+        step.take(&mut Reduction::new(&model), 1, &mut whole).unwrap();
+        for percent in [80, 90, 99] {
+            let mut reduction = Reduction::new(&model);
+            let before = reduction.model().aig.node_count();
+            let mut part = Budget::unlimited().with_ticks(whole.spent() * percent / 100);
+            let is_cut = step.take(&mut reduction, 1, &mut part).is_err();
+            if is_cut && reduction.model().aig.node_count() < before {
+                assert_evidence_lifts(&model, &reduction);
+                salvaged += 1;
+            }
+        }
+    }
+    assert!(salvaged >= 10, "only {salvaged} runs kept anything");
+}
+
+#[test]
+fn later_passes_finish_what_the_first_could_not() {
+    let (model, mut tuning) = (twin_rings(300), tuning(2));
+    tuning.reduce_ticks = 1;
+    let mut passes = preprocess(&model, &tuning, &mut Budget::unlimited()).unwrap();
+    assert_ne!(passes.reduction.model().bad[0].edge, Edge::FALSE);
+    let mut last_pause = 0;
+    while passes.pause() < u64::MAX {
+        assert!(std::mem::replace(&mut last_pause, passes.pause()) < passes.pause());
+        passes.wait(last_pause);
+        passes.run(&mut Budget::unlimited()).unwrap();
+    }
+    assert_eq!(passes.reduction.model().bad[0].edge, Edge::FALSE);
 }
 
 #[test]

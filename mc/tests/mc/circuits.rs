@@ -97,3 +97,24 @@ pub fn delay_line(length: usize) -> Model {
     model.add_bad(source);
     model
 }
+
+/// Hands out one of up to 14 free slots at a time, and counts them. It is bad to count too many.
+pub fn allocator(slots: usize) -> Model {
+    let mut model = Model::new();
+    let mut granted = Edge::FALSE;
+    for slot in 0..slots {
+        let (wanted, busy) = (model.add_input(), model.add_latch(Reset::Zero));
+        let grant = model.aig.and_all([wanted, !busy, !granted]);
+        model.latches[slot].next = model.aig.or(busy, grant);
+        granted = model.aig.or(granted, grant);
+    }
+    let (mut carry, mut too_many) = (granted, Edge::TRUE);
+    for index in 0..4 {
+        let bit = model.add_latch(Reset::Zero);
+        model.latches[slots + index].next = model.aig.xor(bit, carry);
+        carry = model.aig.and(bit, carry);
+        too_many = model.aig.and(too_many, bit ^ ((slots + 1) >> index & 1 == 0));
+    }
+    model.add_bad(too_many);
+    model
+}

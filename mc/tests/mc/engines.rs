@@ -34,8 +34,10 @@ impl Tally {
             (Verdict::Unsafe(witness), Some(first)) => {
                 let last = check_witness(model, &witness).unwrap();
                 assert_eq!(witness.inputs.len(), last + 1, "model {name}");
-                let may_be_longer =
-                    !matches!(options.engine, Engine::Bmc | Engine::Kind | Engine::Imc);
+                let may_be_longer = !matches!(
+                    options.engine,
+                    Engine::Bmc | Engine::Kind | Engine::Imc | Engine::Bdd
+                );
                 assert!(may_be_longer || last == first, "model {name}");
                 self.unsafe_ += 1;
                 self.deepest = self.deepest.max(first);
@@ -66,6 +68,43 @@ fn pdr() {
     decides_all(&options(Engine::Pdr, &[RAW]));
     decides_all(&options(Engine::Pdr, &[RAW, ("ctg", 0)]));
     decides_all(&options(Engine::Pdr, &[RAW, ("ctg", 5), ("ctg_queries", 15)]));
+    decides_all(&options(Engine::Pdr, &[RAW, ("dynamic_ctg", 1)]));
+    decides_all(&options(Engine::Pdr, &[RAW, ("abstraction", 1)]));
+    decides_all(&options(Engine::Pdr, &[RAW, ("internal_signals", 1)]));
+    decides_all(&options(Engine::Pdr, &[("internal_signals", 1), ("abstraction", 1)]));
+}
+
+#[test]
+fn bdd() {
+    decides_all(&options(Engine::Bdd, &[]));
+    decides_all(&options(Engine::Bdd, &[RAW]));
+    decides_all(&options(Engine::Bdd, &[RAW, ("abstraction", 1)]));
+}
+
+#[test]
+fn engines_go_on_or_start_over_after_each_pass_of_preprocessing() {
+    decides_all(&options(Engine::Pdr, &[("reduce_ticks", 1)]));
+    let mut options = options(Engine::Portfolio, &[("reduce_ticks", 1)]);
+    (options.threads, options.shortest) = (2, true);
+    decides_all(&options);
+}
+
+#[test]
+fn diagrams_prove_a_sum_that_needs_exponentially_many_lemmas() {
+    let report = run(&circuits::allocator(12), &options(Engine::Bdd, &[RAW]), PLENTY);
+    assert!(matches!(report.verdict, Verdict::Safe(_)));
+}
+
+#[test]
+fn abstraction_hides_what_is_too_large_for_diagrams() {
+    let mut model = circuits::delay_line(3000);
+    let (stuck, bad) = (model.add_latch(drupe_mc::Reset::Zero), model.bad[0].edge);
+    model.bad[0].edge = model.aig.and(stuck, bad);
+    let verdict = |abstraction| {
+        run(&model, &options(Engine::Bdd, &[RAW, ("abstraction", abstraction)]), PLENTY).verdict
+    };
+    assert!(matches!(verdict(0), Verdict::Unknown(Stop::Memory)));
+    assert!(matches!(verdict(1), Verdict::Safe(_)));
 }
 
 #[test]
@@ -129,7 +168,9 @@ fn models_without_parts_get_verdicts() {
     always_bad.add_bad(drupe_aig::Edge::TRUE);
     let mut no_trace = always_bad.clone();
     no_trace.add_constraint(drupe_aig::Edge::FALSE);
-    for engine in [Engine::Avy, Engine::Imc, Engine::Pdr, Engine::Kind, Engine::Portfolio] {
+    for engine in
+        [Engine::Avy, Engine::Imc, Engine::Pdr, Engine::Kind, Engine::Bdd, Engine::Portfolio]
+    {
         let mut tally = Tally::default();
         for (name, model) in (0..).zip([&Model::new(), &always_bad, &no_trace]) {
             tally.judge(name, model, &options(engine, &[]), PLENTY);
@@ -141,7 +182,7 @@ fn models_without_parts_get_verdicts() {
 
 #[test]
 fn deep_counters_are_decided() {
-    for engine in [Engine::Avy, Engine::Imc, Engine::Pdr, Engine::Portfolio] {
+    for engine in [Engine::Avy, Engine::Imc, Engine::Pdr, Engine::Bdd, Engine::Portfolio] {
         let mut tally = Tally::default();
         tally.judge(0, &circuits::counter(5, 31, 23), &options(engine, &[]), PLENTY);
         tally.judge(1, &circuits::counter(5, 20, 23), &options(engine, &[]), PLENTY);

@@ -20,7 +20,7 @@ use drupe_solver::{Budget, Lit, Stop};
 
 use super::{Answer, Search, Status};
 use crate::error::Halt;
-use crate::frames::{Frames, Obligations, Pushing};
+use crate::frames::{Frames, Obligations, Predecessor, Pushing};
 use crate::{Model, Options};
 use goal::Goal;
 use path::Path;
@@ -70,8 +70,11 @@ impl Avy {
     pub fn new(model: &Arc<Model>, options: &Options, budget: &mut Budget) -> Result<Self, Stop> {
         let mut interpolation = options.for_sequences();
         interpolation.system.get_or_insert(System::GurfinkelVizel);
+        // The path and its interpolants are over all latches, and over nothing else.
+        let mut plain = options.clone();
+        plain.tuning.internal_signals(false).abstraction(false);
         Ok(Avy {
-            frames: Frames::new(model, options, budget)?,
+            frames: Frames::new(model, &plain, budget)?,
             path: Path::new(options),
             obligations: Obligations::new(false),
             interpolation,
@@ -131,7 +134,7 @@ impl Sequence {
         let level = self.cut.max(self.lowest);
         if let Some(goal) = &mut self.goal {
             if let Some(cube) = goal.next_cube(frames, budget)? {
-                obligations.add(cube, Vec::new(), level);
+                obligations.add(Predecessor { cube, ..Predecessor::default() }, level);
                 return Ok(false);
             }
             (self.cut, self.goal) = (self.cut + 1, None);
