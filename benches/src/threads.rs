@@ -67,6 +67,7 @@ pub fn run(args: &Args) -> Result<()> {
             // As elsewhere, a run that reaches its limit counts double.
             let factor = if team.status == Status::Unknown { 2. } else { 1. };
             let ratios = [team.ticks / alone.ticks, team.seconds / alone.seconds];
+            eprintln!("  {threads} threads: {:.2} of the ticks", ratios[0]);
             row.extend(ratios.map(|ratio| factor * ratio).into_iter().chain([team.waiting]));
         }
         table.row(&name(&file), [alone.seconds].iter().chain(&row).copied().map(decimal));

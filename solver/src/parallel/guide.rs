@@ -78,9 +78,9 @@ pub(super) fn path(
     chosen.iter().enumerate().filter_map(decision).collect()
 }
 
+/// The internal literal, if search is free to give it either value.
 fn open_lit(lit: Stable, cdcl: &Cdcl, variables: &Variables) -> Option<Lit> {
-    match variables.place(lit) {
-        Place::Internal(lit) => cdcl.trail().fixed(lit).is_none().then_some(lit),
-        Place::Removed(_) => None,
-    }
+    let Place::Internal(lit) = variables.place(lit) else { return None };
+    let is_open = cdcl.trail().fixed(lit).is_none() && cdcl.phases().of(lit.var()).forced.is_none();
+    is_open.then_some(lit)
 }

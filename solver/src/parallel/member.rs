@@ -257,6 +257,10 @@ impl Tracer for &Member<'_, '_> {
         self.0.borrow_mut().send(event)
     }
 
+    fn may_define(&self, inputs: &[Lit]) -> bool {
+        self.0.borrow().merger.as_ref().is_some_and(|merger| merger.tracer.may_define(inputs))
+    }
+
     fn bytes(&self) -> usize {
         let state = self.0.borrow();
         state.others_bytes + state.merger.as_ref().map_or(0, |merger| merger.bytes())

@@ -104,6 +104,11 @@ impl<'t> Merger<'t> {
                     self.send(Event::Derived { id, lits, redundant });
                 }
             }
+            Event::Defined { id, lits } => {
+                if let Some(id) = self.admit(id, lits) {
+                    self.send(Event::Defined { id, lits });
+                }
+            }
             Event::Deleted { id, lits } => self.release(id, lits),
             Event::Weakened { id, .. } => self.held(id).is_weakened = true,
             Event::Strengthened { id } => {

@@ -105,6 +105,24 @@ fn the_run_does_not_depend_on_which_thread_is_slow() {
 }
 
 #[test]
+fn every_thread_obeys_a_forced_phase() {
+    let mut imported = 0;
+    for seed in 0..12 {
+        let mut solver = Solver::with_options(options(4));
+        solver.add_clauses(random_clauses(seed, 60, 235)).unwrap();
+        (1..=60).for_each(|number| solver.set_phase(lit(number)));
+        let Outcome::Sat(model) = solver.solve() else { continue };
+        // Each false variable was implied by true ones, so no model has more of those.
+        let (trues, falses): (Vec<i32>, Vec<i32>) =
+            (1..=60).partition(|&it| model.is_true(lit(it)));
+        imported += solver.statistics().imported;
+        solver.add_clause(falses).unwrap();
+        assert_eq!(solver.solve_assuming(trues).unwrap().status(), Status::Unsat, "seed {seed}");
+    }
+    assert!(imported > 0);
+}
+
+#[test]
 fn an_easy_query_starts_no_thread() {
     let mut solver = Solver::new();
     solver.options_mut().threads(4).unwrap();
