@@ -53,7 +53,7 @@ fn z3_confirms_answers_and_values() {
             let fact = match width {
                 70 => format!(
                     "(= {name} (_ bv{} 70))",
-                    writer.rng.u128(..1 << 70) >> writer.rng.u32(..2) * 65
+                    writer.rng.u128(..1 << 70) >> (writer.rng.u32(..2) * 65)
                 ),
                 _ => writer.formula(2),
             };
