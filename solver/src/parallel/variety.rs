@@ -21,7 +21,7 @@ pub(crate) fn diversify(cdcl: &mut Cdcl, thread: usize) {
     if options.stable == IN_TURNS {
         options.stable = MODES[thread % MODES.len()];
     }
-    if (thread + 1) % CONTRARY_ONE_IN == 0 {
+    if (thread + 1).is_multiple_of(CONTRARY_ONE_IN) {
         options.phase = !options.phase;
         let phase = options.phase;
         cdcl.vars().for_each(|var| cdcl.overwrite_phase(var.lit(phase)));
