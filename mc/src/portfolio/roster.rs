@@ -7,18 +7,19 @@ type Member = (Engine, &'static [(&'static str, u32)], u64);
 
 /// The portfolio, in the order in which its members get room in a small memory.
 const PORTFOLIO: [Member; 8] = [
-    (Engine::Pdr, &[], 40),
-    (Engine::Bmc, &[], 8),
-    (Engine::Kind, &[], 8),
-    (Engine::Sim, &[], 6),
-    (Engine::Pdr, &[("abstraction", 1), ("dynamic_ctg", 1)], 14),
-    (Engine::Bdd, &[("abstraction", 1)], 12),
+    (Engine::Pdr, &[], 45),
+    (Engine::Bmc, &[], 7),
+    (Engine::Kind, &[], 10),
+    (Engine::Sim, &[], 5),
+    (Engine::Pdr, &[("dynamic_ctg", 1)], 12),
+    (Engine::Bdd, &[("abstraction", 1)], 10),
     (Engine::Bdd, &[], 8),
-    (Engine::Avy, &[], 4),
+    (Engine::Avy, &[], 3),
 ];
 /// What spare threads run.
-const RESERVES: [Member; 4] = [
+const RESERVES: [Member; 5] = [
     (Engine::Pdr, &[("internal_signals", 1)], 10),
+    (Engine::Pdr, &[("abstraction", 1)], 10),
     (Engine::Pdr, &[("ctg", 0)], 10),
     (Engine::Imc, &[], 10),
     (Engine::Pdr, &[("ctg", 5), ("ctg_queries", 15)], 10),
