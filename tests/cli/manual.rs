@@ -43,6 +43,12 @@ fn the_page_on_bit_vectors() {
 }
 
 #[test]
+fn the_pages_on_memories_and_liveness() {
+    check_blocks(include_str!("../../docs/memories.md"));
+    check_blocks(include_str!("../../docs/liveness.md"));
+}
+
+#[test]
 fn the_recipe_for_gnu_parallel() {
     if ["parallel", "jq"].iter().all(|name| tool(&[name], "the recipe for GNU parallel").is_some())
     {
