@@ -70,4 +70,6 @@ pub use witness::{Step, Witness, check_witness};
 
 // For drupe's other crates. It may change in any release.
 #[doc(hidden)]
+pub use liveness::LassoSearch;
+#[doc(hidden)]
 pub use start::Derivation;

@@ -43,7 +43,7 @@ impl Model {
             let before = derived.aig.input_count();
             match addition {
                 Addition::Loop { justice } => {
-                    add_loop(&mut derived, &goals(self, justice), &cone_latches(self, justice));
+                    add_loop(&mut derived, &[goals(self, justice)], &cone_latches(self, justice));
                 }
                 Addition::Rounds { justice, bound } => {
                     monitors::add_rounds(&mut derived, &goals(self, justice), bound);

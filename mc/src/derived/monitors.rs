@@ -33,20 +33,24 @@ fn add_register(model: &mut Model, next: impl FnOnce(&mut Aig, Edge) -> Edge) ->
 }
 
 /// An input guesses where the loop starts, and shadows keep the latches as they were there. It is
-/// bad to come back to them after all goals.
-pub(crate) fn add_loop(model: &mut Model, goals: &[Edge], latches: &[Edge]) {
+/// bad to come back to them after all goals. Each set of goals gets its own bad signal.
+pub(crate) fn add_loop(model: &mut Model, sets: &[Vec<Edge>], latches: &[Edge]) {
     let starts = model.add_input();
     let has_started = add_register(model, |aig, own| aig.or(own, starts));
     let is_on_loop = model.aig.or(has_started, starts);
     let shadow = |&state: &Edge| add_register(model, |aig, own| aig.ite(has_started, own, state));
     let shadows: Vec<Edge> = latches.iter().map(shadow).collect();
-    let mut conditions = vec![has_started, equal(&mut model.aig, latches, &shadows)];
-    for &goal in goals {
-        let is_met = model.aig.and(is_on_loop, goal);
-        conditions.push(add_register(model, |aig, own| aig.or(own, is_met)));
+    let is_back = equal(&mut model.aig, latches, &shadows);
+    let closes = model.aig.and(has_started, is_back);
+    for goals in sets {
+        let mut conditions = vec![closes];
+        for &goal in goals {
+            let is_met = model.aig.and(is_on_loop, goal);
+            conditions.push(add_register(model, |aig, own| aig.or(own, is_met)));
+        }
+        let bad = model.aig.and_all(conditions);
+        model.add_bad(bad);
     }
-    let bad = model.aig.and_all(conditions);
-    model.add_bad(bad);
 }
 
 /// A round ends when each goal has held since the last one. A latch for each round counts them.

@@ -4,6 +4,7 @@
 //! bounds the rounds of any run, which is mostly the easier proof. If it fails, the bound is raised.
 
 mod lasso;
+mod search;
 
 use std::fmt;
 
@@ -14,11 +15,15 @@ use crate::error::Halt;
 use crate::turns::Turns;
 use crate::{Addition, Certificate, Checker, Engine, Error, Model, Options, Progress, Verdict};
 pub use lasso::Lasso;
+pub use search::LassoSearch;
 
 /// The shares of the search for a loop, and of that for a bound.
-const WEIGHTS: [u64; 2] = [1, 1];
+const WEIGHTS: [u64; 2] = [1, 4];
 const LOOP: usize = 0;
 const ROUNDS: usize = 1;
+/// A bound that is too low is work lost, and one that is too high costs little.
+const FIRST_BOUND: usize = 12;
+const BOUND_FACTOR: usize = 8;
 
 /// The answer for a justice property.
 #[derive(Clone, Debug)]
@@ -74,7 +79,8 @@ impl LiveChecker {
         if justice >= model.justice.len() {
             return Err(Error::NoSuchProperty { index: justice, count: model.justice.len() });
         }
-        let additions = [Addition::Loop { justice }, Addition::Rounds { justice, bound: 0 }];
+        let additions =
+            [Addition::Loop { justice }, Addition::Rounds { justice, bound: FIRST_BOUND }];
         if !model.memories.is_empty() {
             return Err(Error::Recipe(
                 "liveness needs latches for all memories, and one is too large".into(),
@@ -169,13 +175,13 @@ impl LiveChecker {
             _ => {}
         }
         if let Addition::Rounds { bound, .. } = addition {
-            (*bound, *place) = (*bound + 1 + *bound / 2, None);
+            (*bound, *place) = (*bound * BOUND_FACTOR, None);
         } else {
             // The property fails, so this cannot end in a proof. But a witness needs a loop in all
             // latches, and those outside the cone must be steered into one.
             let mut whole = self.model.derive(&[])?;
             let latches: Vec<_> = whole.latches.iter().map(|latch| latch.state).collect();
-            add_loop(&mut whole, &goals(&self.model, self.justice), &latches);
+            add_loop(&mut whole, &[goals(&self.model, self.justice)], &latches);
             *place = Some(Checker::new(whole, options_of(LOOP, &self.options))?);
             self.turns.retire(ROUNDS);
         }

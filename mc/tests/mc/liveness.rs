@@ -2,8 +2,8 @@
 
 use drupe_aig::Edge;
 use drupe_mc::{
-    Addition, Certificate, Engine, Flaw, Lasso, Latch, LiveChecker, LiveVerdict, Model, Options,
-    Reset, Witness, check_certificate,
+    Addition, Certificate, Engine, Flaw, Lasso, LassoSearch, Latch, LiveChecker, LiveVerdict,
+    Model, Options, Reset, Witness, check_certificate,
 };
 use drupe_solver::{Budget, Stop};
 use fastrand::Rng;
@@ -102,6 +102,21 @@ fn verdicts_agree_with_the_state_graph() {
         }
     }
     assert!(failures > 30 && joined > 6, "{failures} failures, {joined} joined");
+}
+
+#[test]
+fn one_search_finds_the_lassos_of_all_properties() {
+    for seed in 0..100 {
+        let (model, mut options) = (random(seed), Options::default());
+        options.depth = Some(40);
+        let (mut search, mut open) =
+            (LassoSearch::new(model.clone(), &options).unwrap(), vec![0, 1]);
+        while let Ok(lasso) = search.find(&open, &mut Budget::unlimited()).unwrap() {
+            open.retain(|index| lasso.trace().properties != [*index]);
+        }
+        let holding: Vec<usize> = (0..2).filter(|&index| !has_fair_loop(&model, index)).collect();
+        assert_eq!(open, holding, "seed {seed}");
+    }
 }
 
 #[test]

@@ -1,10 +1,10 @@
-//! One justice property of a design.
+//! The justice properties of a design: a task for each, and one for the lassos of all.
 
 use std::sync::Arc;
 
-use super::{Error, Findings, Outcome, Task, Trace};
+use super::{Error, Findings, Outcome, Question, Task, Trace};
 use crate::formats::design::{Design, PropertyId};
-use crate::mc::{self, Lasso, LiveChecker, LiveVerdict, Progress, Witness};
+use crate::mc::{self, Lasso, LassoSearch, LiveChecker, LiveVerdict, Progress, Witness};
 use crate::{Budget, Stop};
 
 pub(super) struct Liveness<'a> {
@@ -17,20 +17,6 @@ pub(super) struct Liveness<'a> {
 impl<'a> Liveness<'a> {
     pub fn new(design: &'a Design, index: usize, options: &mc::Options) -> Self {
         Liveness { design, index, options: options.clone(), checker: None }
-    }
-
-    /// Enters the lasso for each open justice property that it breaks.
-    fn fail(&self, lasso: &Lasso, findings: &mut Findings) {
-        let open = findings.results.iter().filter(|it| matches!(it.outcome, Outcome::Unknown));
-        let mut indices: Vec<usize> = open.filter_map(|it| it.property.id.justice()).collect();
-        indices.retain(|&index| index == self.index || !self.options.shortest);
-        for index in indices {
-            let trace = Witness { properties: vec![index], ..lasso.trace().clone() };
-            if let Ok(own) = Lasso::new(&self.design.model, trace) {
-                let last = own.trace().inputs.len() - 1;
-                findings.fail(PropertyId::Justice(index), last, Arc::new(Trace::Lasso(own)));
-            }
-        }
     }
 }
 
@@ -60,9 +46,68 @@ impl Task for Liveness<'_> {
         })?;
         match verdict {
             LiveVerdict::Unknown(stop) => return Ok(Some(stop)),
-            LiveVerdict::Fails(lasso) => self.fail(&lasso, findings),
+            LiveVerdict::Fails(lasso) => enter(&lasso, &[self.index], self.design, findings),
             LiveVerdict::Holds(certificate) => findings.prove(&[id], *certificate),
         }
         Ok(None)
+    }
+}
+
+/// A search for lassos that all justice properties share. Their own tasks tell why they stay open.
+pub(super) struct Lassos<'a> {
+    design: &'a Design,
+    search: LassoSearch,
+    keeps_going: bool,
+    open: Vec<usize>,
+}
+
+impl<'a> Lassos<'a> {
+    pub fn new(
+        design: &'a Design,
+        question: &Question,
+        options: &mc::Options,
+    ) -> Result<Self, Error> {
+        let search = LassoSearch::new(design.subject_of(&[])?.model, options)?;
+        Ok(Lassos { design, search, keeps_going: question.keep_going, open: Vec::new() })
+    }
+}
+
+impl Task for Lassos<'_> {
+    fn run(
+        &mut self,
+        findings: &mut Findings,
+        budget: &mut Budget,
+        _: &mut dyn FnMut(&Progress),
+    ) -> Result<Option<Stop>, Error> {
+        self.open = open_justice(findings);
+        while !self.open.is_empty() {
+            match self.search.find(&self.open, budget)? {
+                Ok(lasso) => enter(&lasso, &self.open, self.design, findings),
+                Err(Stop::Memory | Stop::Depth) => return Ok(None),
+                Err(stop) => return Ok(Some(stop)),
+            }
+            self.open = if self.keeps_going { open_justice(findings) } else { Vec::new() };
+        }
+        Ok(None)
+    }
+
+    fn weight(&self) -> u64 {
+        self.open.len().div_ceil(2).max(1) as u64
+    }
+}
+
+fn open_justice(findings: &Findings) -> Vec<usize> {
+    let open = findings.results.iter().filter(|it| matches!(it.outcome, Outcome::Unknown));
+    open.filter_map(|it| it.property.id.justice()).collect()
+}
+
+/// Enters a lasso for each of these justice properties that it breaks.
+fn enter(lasso: &Lasso, indices: &[usize], design: &Design, findings: &mut Findings) {
+    for &index in indices {
+        let trace = Witness { properties: vec![index], ..lasso.trace().clone() };
+        if let Ok(own) = Lasso::new(&design.model, trace) {
+            let last = own.trace().inputs.len() - 1;
+            findings.fail(PropertyId::Justice(index), last, Arc::new(Trace::Lasso(own)));
+        }
     }
 }

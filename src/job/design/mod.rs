@@ -14,7 +14,7 @@ use crate::formats::design::{Design, PropertyId};
 use crate::mc::{self, Progress};
 use crate::{Budget, Stop};
 pub use findings::{Findings, Outcome, Proof, PropertyResult};
-use liveness::Liveness;
+use liveness::{Lassos, Liveness};
 use memories::Memories;
 use safety::Safety;
 pub use trace::Trace;
@@ -46,6 +46,11 @@ trait Task {
         budget: &mut Budget,
         on_progress: &mut dyn FnMut(&Progress),
     ) -> Result<Option<Stop>, Error>;
+
+    /// How many turns it takes at a time.
+    fn weight(&self) -> u64 {
+        1
+    }
 }
 
 /// The properties that these words stand for, in order: each is an index, an id such as `b2`, a name
@@ -139,6 +144,10 @@ fn tasks<'a>(
     } else if has_safety {
         tasks.push(Box::new(Memories::new(design, &bad, options)));
     }
+    let has_lassos = ids().any(|id| id.justice().is_some()) && design.model.memories.is_empty();
+    if has_lassos && options.engine == mc::Engine::Portfolio && !question.shortest {
+        tasks.push(Box::new(Lassos::new(design, question, options)?));
+    }
     let justice = ids().filter_map(PropertyId::justice);
     tasks.extend(justice.map(|index| Box::new(Liveness::new(design, index, options)) as _));
     Ok(tasks)
@@ -156,7 +165,8 @@ fn take_turns(
     while !tasks.is_empty() {
         let (count, memory) = (tasks.len(), budget.memory());
         for mut task in std::mem::take(&mut tasks) {
-            let stop = budget.share(if count == 1 { u64::MAX } else { ticks }, |turn| {
+            let share = if count == 1 { u64::MAX } else { ticks.saturating_mul(task.weight()) };
+            let stop = budget.share(share, |turn| {
                 *turn = std::mem::take(turn).with_memory(memory / count);
                 task.run(findings, turn, on_progress)
             })?;
