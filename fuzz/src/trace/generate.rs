@@ -92,12 +92,7 @@ impl Builder {
                 self.random_clauses(&vars, density);
                 Vec::new()
             }
-            4 => {
-                // A guard hides the pigeons from counting.
-                let guard = self.chance(90).then(|| self.fresh());
-                self.pigeons((2 + size / 5).min(5), guard);
-                guard.iter().map(|guard| -guard).collect()
-            }
+            4 => self.guarded_pigeons((2 + size / 5).min(5)),
             10 => {
                 self.parities(size);
                 Vec::new()
@@ -115,6 +110,14 @@ impl Builder {
                 vec![self.differ(&one[one.len() - 3..], &other[one.len() - 3..])]
             }
         }
+    }
+
+    /// Returns the assumption that leaves them no room. One time in ten there is no guard, which
+    /// would hide them from counting.
+    fn guarded_pigeons(&mut self, holes: usize) -> Vec<i32> {
+        let guard = self.chance(90).then(|| self.fresh());
+        self.pigeons(holes, guard);
+        guard.iter().map(|guard| -guard).collect()
     }
 
     fn query(&mut self, mut assumptions: Vec<i32>) {
@@ -174,10 +177,17 @@ impl Builder {
     fn one_query(&mut self, scale: usize) {
         ["last", "preprocess"].iter().for_each(|name| self.set(name, 1..=1));
         self.set("least_ticks", 1_000_000..=1_000_000);
-        if self.chance(70) {
-            self.symmetric()
-        } else {
-            drop(self.formula(scale))
+        match self.random.u32(..10) {
+            0..6 => self.symmetric(),
+            6..8 => {
+                let holes = self.random.usize(3..=5);
+                self.pigeons(holes, None);
+                // Without one of its clauses, the argument must not go through.
+                if self.chance(50) {
+                    self.calls.remove(self.calls.len() - self.random.usize(1..=holes * holes));
+                }
+            }
+            _ => drop(self.formula(scale)),
         }
         self.calls.push(Call::Solve);
     }
@@ -223,9 +233,14 @@ impl Builder {
             return self.unrolling(scale);
         }
         let groups = self.random.u32(2..=6);
+        let factors_early = self.chance(30);
+        if factors_early {
+            ["factor", "declared", "probe_interval"].iter().for_each(|name| self.set(name, 1..=1));
+            ["eliminate", "eliminate_bound", "sweep"].iter().for_each(|name| self.set(name, 0..=0));
+        }
         for _ in 0..self.random.usize(1..=3) {
             let (first, stay) = (self.calls.len(), self.random.u32(..100));
-            let hard = self.formula(scale);
+            let hard = if factors_early { self.guarded_pigeons(4) } else { self.formula(scale) };
             for call in self.calls.split_off(first) {
                 if !self.chance(stay) {
                     self.calls.push(Call::Colour(self.random.u32(1..=groups)));
