@@ -40,7 +40,7 @@ pub fn shrink(aig: &Aig, roots: &[Edge], effort: Effort, budget: &mut Budget) ->
     let mut gates_left: u64 = parts.iter().map(|part| part.circuit.size() as u64).sum();
     // Small parts come first, and leave what they do not need to the large ones.
     parts.sort_by_cached_key(|part| part.circuit.size());
-    for part in parts.iter_mut().filter(|part| part.circuit.size() > 1) {
+    for part in parts.iter_mut().filter(|part| !part.circuit.is_tree()) {
         let gates = part.circuit.size() as u64;
         let ticks = (budget.remaining() / gates_left).saturating_mul(4 * gates);
         gates_left -= gates;
@@ -58,7 +58,8 @@ fn shrink_part(circuit: &Circuit, effort: Effort, budget: &mut Budget) -> Circui
         Effort::Normal => (2000, 300, 3),
         Effort::Thorough => (10_000, 1000, 20),
     };
-    let ticks = (ticks_per_gate * (circuit.size() as u64 + 2000)).min(budget.remaining() / 2);
+    // Collapsing gains the most, and gives up long before this where it gets nowhere.
+    let ticks = (6 * ticks_per_gate * (circuit.size() as u64 + 2000)).min(budget.remaining() / 2);
     let mut best = budget.share(ticks, |share| collapse::collapse(circuit, share));
     let ticks = (ticks_per_gate * best.size() as u64).min(budget.remaining() / 2);
     best = budget.share(ticks, |share| sweep::sweep(&best, conflicts, share));

@@ -59,9 +59,11 @@ pub fn interpolate_edges(
     let formula = Formula::of_edges(aig, edges)?;
     options.check(formula.groups())?;
     let mut solver = Interpolator::with_options(options.engine.clone());
+    solver.allow_definitions();
+    solver.reserve_vars(aig.input_count() as u32);
     solver.reserve_groups(formula.groups());
     formula.iter().try_for_each(|(colour, lits)| solver.add_lits(colour, lits))?;
-    match solver.solve_with(&Query::new(), budget) {
+    match solver.solve_with(&Query::new().last(), budget) {
         Outcome::Unsat(_) => {}
         Outcome::Unknown(stop) => return Err(stop.into()),
         Outcome::Sat(model) => {

@@ -7,7 +7,7 @@ use crate::reshape::reshape;
 use crate::{Core, Engine, Error, Interpolants, Options, label, minimize, replay};
 
 /// The most ticks that go into a smaller circuit. Thirty million take about a second.
-const QUICK_TICKS: u64 = 30_000_000;
+const QUICK_TICKS: u64 = 60_000_000;
 const NORMAL_TICKS: u64 = 200_000_000;
 const THOROUGH_TICKS: u64 = 600_000_000;
 

@@ -20,6 +20,11 @@ impl Circuit {
         self.aig.gate_count()
     }
 
+    /// Whether a connected circuit reads each input and gate once. It then needs all its gates.
+    pub fn is_tree(&self) -> bool {
+        self.size() < self.aig.input_count().max(1)
+    }
+
     /// Takes the result of an attempt, if there is one and it has fewer gates.
     pub fn keep_smaller<E>(&mut self, attempt: Result<Circuit, E>) {
         if let Some(smaller) = attempt.ok().filter(|other| other.size() < self.size()) {

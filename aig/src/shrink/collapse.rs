@@ -39,6 +39,13 @@ pub(super) fn collapse(circuit: &Circuit, budget: &mut Budget) -> Circuit {
     best
 }
 
+/// The share of the ticks that may be spent once this share of the gates has its diagrams. Diagrams
+/// that explode early never get to the end, while those that near it are worth waiting for.
+fn share_allowed(progress: f64) -> f64 {
+    const AT_THE_START: f64 = 0.1;
+    AT_THE_START + (1.0 - AT_THE_START) * progress * progress
+}
+
 /// Gives each gate its diagram, and copies the gates whose function is new.
 struct Builder {
     bdd: Bdd,
@@ -82,8 +89,10 @@ impl Builder {
 
     /// Copies every gate. Returns whether each has got its diagram.
     fn add_all(&mut self, circuit: &Circuit, budget: &mut Budget) -> bool {
-        let mut complete = true;
-        for (gate, fanins) in circuit.aig.gates() {
+        let (mut complete, ticks) = (true, budget.remaining());
+        for (done, (gate, fanins)) in circuit.aig.gates().enumerate() {
+            let allowed = ticks as f64 * share_allowed(done as f64 / circuit.size() as f64);
+            complete = complete && (ticks - budget.remaining()) as f64 <= allowed;
             complete = complete && self.add(gate, fanins, budget).is_ok();
             if !complete {
                 let [left, right] = fanins.map(|fanin| fanin.through(&self.images));

@@ -42,8 +42,8 @@ impl Circuits {
         let name = source.name().to_owned();
         let error = |cause: String| Error::new(&name, None, cause);
         let (model, _) = aiger::read(source)?;
-        if !model.latches.is_empty() {
-            let cause = "it has latches, and interpolation takes combinational circuits: unroll it, \
+        if !model.latches.is_empty() || !model.is_plain() {
+            let cause = "it has latches or liveness, and interpolation takes combinational circuits: unroll it, \
                          or cut the latches into inputs and outputs";
             return Err(error(cause.into()).unsupported());
         }

@@ -31,7 +31,7 @@ pub(super) fn combinational(source: Source, contents: &str) -> Result<Model, Err
         return Err(error("latches or constraints"));
     }
     if !model.is_plain() {
-        return Err(error("it has justice or fairness, and interpolants have none".into()));
+        return Err(error("justice or fairness"));
     }
     // The reader leaves outputs in their place only beside a bad section.
     if !model.outputs.is_empty() {

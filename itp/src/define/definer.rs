@@ -4,7 +4,7 @@
 //! That keeps each proof short, and lets the functions share their gates.
 
 use drupe_aig::{Aig, Edge};
-use drupe_solver::{Budget, Lit, Var};
+use drupe_solver::{Budget, Lit, Stop, Var};
 
 use super::flips::Flipper;
 use super::gates::{Gate, Gates};
@@ -122,7 +122,7 @@ impl<'a> Definer<'a> {
                 free.extend(clauses.variables().filter(|&it| value(it) != value(clauses.twin(it))));
                 self.flipper.start_from(&model);
             }
-            Outcome::Unknown(stop) if stop == drupe_solver::Stop::Conflicts => {
+            Outcome::Unknown(Stop::Conflicts) => {
                 self.undecided.push(var);
             }
             Outcome::Unknown(stop) => return Err(stop.into()),
