@@ -60,7 +60,11 @@ impl System {
             ("neq", BIT, &[WORD, WORD]),
             ("neq", BIT, &[WORD, WORD]),
             ("eq", BIT, &[ADDRESS, ADDRESS]),
-            if seed % 2 == 0 { ("eq", BIT, &[ARRAY, ARRAY]) } else { ("eq", BIT, &[WORD, WORD]) },
+            if seed.is_multiple_of(2) {
+                ("eq", BIT, &[ARRAY, ARRAY])
+            } else {
+                ("eq", BIT, &[WORD, WORD])
+            },
         ];
         for _ in 0..random.usize(10..26) {
             let (keyword, sort, operands) = forms[random.usize(..forms.len())];

@@ -80,9 +80,11 @@ fn add_cell(
         });
     }
     for (state, first) in states {
+        let [init, next] =
+            [state.operands(true).next(), state.next()].map(|it| it.map(|i| &words[i]));
         for bit in 0..state.word_bits {
-            let next = state.next().map_or_else(|| derived.add_input(), |next| words[next][bit]);
-            let reset = match state.operands(true).next().map(|init| words[init][bit]) {
+            let next = next.map_or_else(|| derived.add_input(), |word| word[bit]);
+            let reset = match init.map(|word| word[bit]) {
                 None => Reset::Free,
                 Some(Edge::FALSE) => Reset::Zero,
                 Some(Edge::TRUE) => Reset::One,

@@ -100,6 +100,11 @@ fn first_loop(
     Ok(None)
 }
 
+/// Whether a trace has a loop through all goals in the property's cone, so that the property fails.
+pub(super) fn has_loop(model: &Model, justice: usize, trace: &Witness) -> Result<bool, Flaw> {
+    Ok(first_loop(model, trace, &goals(model, justice), &cone_latches(model, justice))?.is_some())
+}
+
 /// A lasso that follows a trace of the model, if that has a loop in the property's cone.
 ///
 /// The other latches must repeat too, so the loop is run until they do, or it gets too long.

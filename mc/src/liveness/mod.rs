@@ -167,11 +167,13 @@ impl LiveChecker {
             (true, _) => trace.inputs.len() - 1,
             (false, depth) => depth.unwrap_or(usize::MAX).saturating_add(1),
         };
+        let fails = lasso::has_loop(&self.model, self.justice, &trace)?;
         match lasso::within(&self.model, self.justice, trace)? {
             Some(lasso) if lasso.trace().inputs.len() <= end => {
                 return Ok(Some(LiveVerdict::Fails(lasso)));
             }
-            Some(_) if search == ROUNDS => self.turns.retire(ROUNDS),
+            // No bound will do.
+            _ if fails => self.turns.retire(ROUNDS),
             _ => {}
         }
         if let Addition::Rounds { bound, .. } = addition {
@@ -183,7 +185,6 @@ impl LiveChecker {
             let latches: Vec<_> = whole.latches.iter().map(|latch| latch.state).collect();
             add_loop(&mut whole, &[goals(&self.model, self.justice)], &latches);
             *place = Some(Checker::new(whole, options_of(LOOP, &self.options))?);
-            self.turns.retire(ROUNDS);
         }
         Ok(None)
     }
