@@ -7,14 +7,14 @@ type Member = (Engine, &'static [(&'static str, u32)], u64);
 
 /// The portfolio, in the order in which its members get room in a small memory.
 const PORTFOLIO: [Member; 8] = [
-    (Engine::Pdr, &[], 45),
+    (Engine::Pdr, &[], 43),
     (Engine::Bmc, &[], 7),
     (Engine::Kind, &[], 10),
     (Engine::Sim, &[], 5),
-    (Engine::Pdr, &[("dynamic_ctg", 1)], 12),
+    (Engine::Pdr, &[("dynamic_ctg", 1)], 9),
     (Engine::Bdd, &[("abstraction", 1)], 10),
-    (Engine::Bdd, &[], 8),
-    (Engine::Avy, &[], 3),
+    (Engine::Bdd, &[], 6),
+    (Engine::Avy, &[], 10),
 ];
 /// What spare threads run.
 const RESERVES: [Member; 5] = [
