@@ -27,9 +27,9 @@ crate::option_table! {
         mode_interval: u32 = 1000, 1..=MANY, "conflicts in the first focused phase";
         decay: u32 = 50, 1..=500, "per mille by which scores fade at each conflict";
         target: u32 = 1, 0..=2, "follow the longest trail: 0 never, 1 in stable mode, 2 always";
-        random_decisions: bool = true, 0..=1, "now and then decide on random variables for a few conflicts";
+        random_decisions: bool = false, 0..=1, "now and then decide on random variables for a few conflicts";
         random_interval: u32 = 500, 1..=MANY, "interval of random decisions";
-        reorder: bool = true, 0..=1, "now and then decide first on the variables of many short clauses";
+        reorder: bool = false, 0..=1, "now and then decide first on the variables of many short clauses";
         reorder_interval: u32 = 10_000, 1..=MANY, "interval of reordering";
         restart: bool = true, 0..=1, "restart the search";
         restart_interval: u32 = 1, 1..=MANY, "least conflicts between focused restarts";
