@@ -12,7 +12,7 @@ use crate::{Error, Kind, Source};
 
 /// A short line can ask for a huge term, so the bytes of all terms are bounded.
 const MOST_BYTES: usize = 1 << 30;
-/// A rotation has a stage for each bit of its amount, unless its width is a power of two.
+/// Above this width, a stage of a rotation for each bit would take more gates.
 const WIDEST_ODD_ROTATION: u32 = 1 << 13;
 
 const NO_BTOR1: &str = "this is the first BTOR, which has no sorts: drupe reads only BTOR2";
@@ -255,14 +255,32 @@ impl Parser {
                 ((0..op.arity()).map(|_| self.operand(line)).collect::<Result<_, _>>()?, op)
             }
         };
-        let width = self.system.terms.width(operands[0]);
-        if matches!(op, Op::Rol | Op::Ror)
-            && width > WIDEST_ODD_ROTATION
-            && !width.is_power_of_two()
-        {
-            return Err(too_large(None));
+        match (op, &operands[..]) {
+            (Op::Rol | Op::Ror, &[word, amount]) => self.rotation(op, word, amount),
+            _ => Ok(self.apply(op, &operands)?),
         }
-        Ok(self.apply(op, &operands)?)
+    }
+
+    /// A rotation has a stage for each bit of its amount that is no constant, unless its width is a
+    /// power of two.
+    fn rotation(&mut self, op: Op, word: Term, amount: Term) -> Result<Term, Refusal> {
+        let terms = &self.system.terms;
+        let width = terms.width(word);
+        let is_well_sorted =
+            terms.sort(word) == Sort::BitVec(width) && terms.sort(amount) == terms.sort(word);
+        if width > WIDEST_ODD_ROTATION && !width.is_power_of_two() && is_well_sorted {
+            if let Some(value) = terms.value(amount) {
+                let count =
+                    value.bits().rev().fold(0, |rest, bit| (2 * rest + u32::from(bit)) % width);
+                let op = if op == Op::Rol { Op::RotateLeft(count) } else { Op::RotateRight(count) };
+                return Ok(self.apply(op, &[word])?);
+            }
+            let top = self.apply(Op::Extract(width - 1, MAX_GATES as u32 / width), &[amount])?;
+            if !self.system.terms.value(top).is_some_and(Value::is_zero) {
+                return Err(too_large(None));
+            }
+        }
+        Ok(self.apply(op, &[word, amount])?)
     }
 
     fn apply(&mut self, op: Op, operands: &[Term]) -> Result<Term, String> {

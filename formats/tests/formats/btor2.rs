@@ -116,3 +116,19 @@ fn every_line_of_a_witness_has_a_symbol() {
     btor2::write_witness(&mut text, &witness, (&model, &layout)).unwrap();
     assert_eq!(text, b"sat\nb0\n#0\n0 0 state3#0\n@0\n0 1 input2@0\n.\n");
 }
+
+#[test]
+fn a_wide_word_rotates_by_a_constant_or_a_short_amount() {
+    let with_amount = |amount: &str| {
+        let sorts = "1 sort bitvec 10000\n2 sort bitvec 1\n3 input 1\n4 input 2";
+        btor2::read(file(&format!("{sorts}\n5 {amount}\n6 ror 1 3 5\n7 slice 2 6 0 0\n8 bad 7\n")))
+    };
+    for (amount, place) in [("constd 1 10007", 7), ("uext 1 4 9999", 1)] {
+        let (model, _) = with_amount(amount).unwrap();
+        let reads = |chosen: usize| {
+            model.aig.evaluate(&[model.bad[0].edge], |input| input == chosen || input == 10_000)
+        };
+        assert_eq!((reads(place), reads(0)), (vec![true], vec![false]));
+    }
+    assert!(with_amount("input 1").is_err());
+}
