@@ -22,6 +22,18 @@ pub enum Addition {
         /// The rounds that are allowed.
         bound: usize,
     },
+    /// As [`Addition::Rounds`], in a copy of the model that takes many steps at a time. The latches
+    /// that no input affects must be the same after the stem as one lap later.
+    Laps {
+        /// The index of the justice property.
+        justice: usize,
+        /// The rounds that are allowed. A lap has one at most.
+        bound: usize,
+        /// The steps that the copy takes at first.
+        stem: usize,
+        /// The steps that it takes each time after that.
+        lap: usize,
+    },
     /// Latches for the cell that a port reads, `delay` steps before a bad one.
     Slot {
         /// The index of the port.
@@ -42,6 +54,7 @@ impl Addition {
         Some(match (keyword, numbers) {
             ("loop", &[justice]) => Addition::Loop { justice },
             ("rounds", &[justice, bound]) => Addition::Rounds { justice, bound },
+            ("laps", &[justice, bound, stem, lap]) => Addition::Laps { justice, bound, stem, lap },
             ("slot", &[port, delay]) => Addition::Slot { port, delay },
             ("whole", &[port]) => Addition::Whole { port },
             _ => return None,
@@ -51,7 +64,9 @@ impl Addition {
     /// The justice property that holds if the derived model is safe.
     pub fn justice(self) -> Option<usize> {
         match self {
-            Addition::Loop { justice } | Addition::Rounds { justice, .. } => Some(justice),
+            Addition::Loop { justice }
+            | Addition::Rounds { justice, .. }
+            | Addition::Laps { justice, .. } => Some(justice),
             Addition::Slot { .. } | Addition::Whole { .. } => None,
         }
     }
@@ -62,6 +77,9 @@ impl fmt::Display for Addition {
         match self {
             Addition::Loop { justice } => write!(f, "loop {justice}"),
             Addition::Rounds { justice, bound } => write!(f, "rounds {justice} {bound}"),
+            Addition::Laps { justice, bound, stem, lap } => {
+                write!(f, "laps {justice} {bound} {stem} {lap}")
+            }
             Addition::Slot { port, delay } => write!(f, "slot {port} {delay}"),
             Addition::Whole { port } => write!(f, "whole {port}"),
         }

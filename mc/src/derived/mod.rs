@@ -3,17 +3,19 @@
 //! The derived model only adds to the given one. Its edges keep their meaning, and its inputs,
 //! latches and bad signals come first.
 
+mod laps;
 mod monitors;
 mod slots;
 
 use drupe_aig::{Aig, Edge};
 
 use crate::{Addition, Error, Memories, Model};
+pub(crate) use laps::orbit;
 pub(crate) use monitors::{add_loop, cone_latches, goals};
 pub(crate) use slots::word_at;
 
 /// A recipe comes from a file, so what it may add is bounded. The unit is a few gates.
-const LARGEST: u64 = 1 << 22;
+pub(crate) const LARGEST: u64 = 1 << 22;
 
 impl Model {
     /// The model with these additions, and without justice, fairness and large memories. If it is
@@ -47,6 +49,9 @@ impl Model {
                 }
                 Addition::Rounds { justice, bound } => {
                     monitors::add_rounds(&mut derived, &goals(self, justice), bound);
+                }
+                Addition::Laps { justice, bound, stem, lap } => {
+                    laps::add_laps(&mut derived, self, justice, (stem, lap), bound);
                 }
                 Addition::Slot { port, delay } => {
                     hits.push(slots::add_slot(&mut derived, self, port, delay))
@@ -87,6 +92,10 @@ impl Model {
                 Addition::Rounds { justice, bound } => {
                     bound.saturating_add(goals(self, justice).len()) as u64
                 }
+                Addition::Laps { justice, bound, stem, lap } => {
+                    let gates = stem.saturating_add(lap).saturating_mul(self.step_size(justice));
+                    gates.saturating_add(bound) as u64
+                }
                 Addition::Slot { port, delay } => {
                     slots::cell_size(&self.memories, port).saturating_add(delay as u64)
                 }
@@ -100,8 +109,18 @@ impl Model {
             if size > LARGEST {
                 return refuse(addition, "would make the model too large");
             }
+            if let Addition::Laps { justice, stem, lap, .. } = addition
+                && laps::lap_start(self, justice, stem, lap).is_none()
+            {
+                return refuse(addition, "names steps after which the model does not repeat");
+            }
         }
         Ok(())
+    }
+
+    /// What one step of a lap adds, in the unit of [`LARGEST`].
+    pub(crate) fn step_size(&self, justice: usize) -> usize {
+        self.aig.node_count() + self.constraints.len() + goals(self, justice).len()
     }
 }
 

@@ -26,7 +26,7 @@ pub(crate) fn cone_latches(model: &Model, justice: usize) -> Vec<Edge> {
 }
 
 /// A latch that starts false, and whose next value follows from its present one.
-fn add_register(model: &mut Model, next: impl FnOnce(&mut Aig, Edge) -> Edge) -> Edge {
+pub(super) fn add_register(model: &mut Model, next: impl FnOnce(&mut Aig, Edge) -> Edge) -> Edge {
     let (index, state) = (model.latches.len(), model.add_latch(Reset::Zero));
     model.latches[index].next = next(&mut model.aig, state);
     state

@@ -1,7 +1,7 @@
 //! Checks a justice property, through safety checks of derived models.
 //!
-//! Two of them take turns. One looks for a loop, and so finds short counterexamples. The other
-//! bounds the rounds of any run, which is mostly the easier proof. If it fails, the bound is raised.
+//! They take turns. One looks for a loop, and so finds short counterexamples. The others bound the
+//! rounds of any run, which is mostly the easier proof. If that fails, the bound is raised.
 
 mod lasso;
 mod search;
@@ -10,20 +10,33 @@ use std::fmt;
 
 use drupe_solver::{Budget, Stop};
 
-use crate::derived::{add_loop, goals};
+use crate::derived::{LARGEST, add_loop, goals, orbit};
 use crate::error::Halt;
+use crate::memory;
 use crate::turns::Turns;
 use crate::{Addition, Certificate, Checker, Engine, Error, Model, Options, Progress, Verdict};
 pub use lasso::Lasso;
 pub use search::LassoSearch;
 
-/// The shares of the search for a loop, and of that for a bound.
-const WEIGHTS: [u64; 2] = [1, 4];
+/// The searches: for a loop, for a bound, for one with abstraction, and for one on whole laps.
 const LOOP: usize = 0;
 const ROUNDS: usize = 1;
+const ABSTRACT_ROUNDS: usize = 2;
+const LAPS: usize = 3;
+const PROOFS: [usize; 3] = [ROUNDS, ABSTRACT_ROUNDS, LAPS];
+/// The share of each. Few models have laps, and then that search is mostly soon over.
+const WEIGHTS: [u64; 4] = [1, 8, 3, 24];
+/// The share of the search for a loop, where the options leave the answer to it.
+const LONE_LOOP_WEIGHT: u64 = 2;
+/// To encode a lap, or to check its proof, starts over after a pause. So its turns are long.
+const LAP_TICKS_PER_NODE: u64 = 400;
 /// A bound that is too low is work lost, and one that is too high costs little.
 const FIRST_BOUND: usize = 12;
 const BOUND_FACTOR: usize = 8;
+/// Laps get one try, with this bound. Short ones save too little, and large ones are too slow.
+const LAP_BOUND: usize = 4;
+const SHORTEST_LAP: usize = 8;
+const LARGEST_ORBIT: usize = 1 << 19;
 
 /// The answer for a justice property.
 #[derive(Clone, Debug)]
@@ -65,7 +78,7 @@ pub struct LiveChecker {
     options: Options,
     turns: Turns,
     /// What each search adds to the model, and its checker once it has one.
-    searches: [(Addition, Option<Checker>); 2],
+    searches: [(Addition, Option<Checker>); 4],
     verdict: Option<LiveVerdict>,
 }
 
@@ -79,18 +92,29 @@ impl LiveChecker {
         if justice >= model.justice.len() {
             return Err(Error::NoSuchProperty { index: justice, count: model.justice.len() });
         }
-        let additions =
-            [Addition::Loop { justice }, Addition::Rounds { justice, bound: FIRST_BOUND }];
         if !model.memories.is_empty() {
             return Err(Error::Recipe(
                 "liveness needs latches for all memories, and one is too large".into(),
             ));
         }
         (model.bad, model.outputs) = (Vec::new(), Vec::new());
-        let mut turns = Turns::new(&WEIGHTS);
+        let (mut weights, is_portfolio) = (WEIGHTS, options.engine == Engine::Portfolio);
+        if !is_portfolio || options.shortest || options.depth.is_some() {
+            weights[LOOP] = LONE_LOOP_WEIGHT;
+        }
+        let mut turns = Turns::new(&weights);
         if matches!(options.engine, Engine::Bmc | Engine::Sim) {
             turns.retire(ROUNDS);
         }
+        if !is_portfolio {
+            turns.retire(ABSTRACT_ROUNDS);
+        }
+        let laps = is_portfolio.then(|| laps(&model, justice)).flatten();
+        if laps.is_none() {
+            turns.retire(LAPS);
+        }
+        let rounds = Addition::Rounds { justice, bound: FIRST_BOUND };
+        let additions = [Addition::Loop { justice }, rounds, rounds, laps.unwrap_or(rounds)];
         let searches = additions.map(|addition| (addition, None));
         Ok(LiveChecker { model, justice, options, turns, searches, verdict: None })
     }
@@ -109,6 +133,7 @@ impl LiveChecker {
             let Some((search, ticks)) = self.turns.next() else {
                 return Ok(LiveVerdict::Unknown(Stop::Memory));
             };
+            let ticks = ticks.max(LAP_TICKS_PER_NODE * self.unrolled_nodes(search) as u64);
             let before = budget.spent();
             let result = budget.share(ticks, |turn| self.advance(search, turn, observer));
             self.turns.charge(search, budget.spent() - before);
@@ -116,10 +141,7 @@ impl LiveChecker {
                 Ok(verdict) => self.verdict = verdict,
                 Err(Halt::Failed(error)) => return Err(error),
                 Err(Halt::Stopped(Stop::Ticks)) if budget.check().is_ok() => {}
-                Err(Halt::Stopped(Stop::Memory)) => {
-                    self.turns.retire(search);
-                    self.searches[search].1 = None;
-                }
+                Err(Halt::Stopped(Stop::Memory)) => self.retire(search),
                 Err(Halt::Stopped(stop)) => {
                     return Ok(LiveVerdict::Unknown(budget.check().err().unwrap_or(stop)));
                 }
@@ -129,6 +151,21 @@ impl LiveChecker {
         Ok(self.verdict.clone().expect("the loop has ended"))
     }
 
+    /// The size of the stem and the lap that a search unrolls, if any.
+    fn unrolled_nodes(&self, search: usize) -> usize {
+        match self.searches[search].0 {
+            Addition::Laps { justice, stem, lap, .. } => {
+                (stem + lap) * self.model.step_size(justice)
+            }
+            _ => 0,
+        }
+    }
+
+    fn retire(&mut self, search: usize) {
+        self.turns.retire(search);
+        self.searches[search].1 = None;
+    }
+
     /// Runs one derived model to its verdict. If that settles nothing, another takes its place.
     fn advance(
         &mut self,
@@ -136,13 +173,19 @@ impl LiveChecker {
         budget: &mut Budget,
         observer: &mut dyn FnMut(&Progress),
     ) -> Result<Option<LiveVerdict>, Halt> {
+        let unrolled = self.unrolled_nodes(search);
         let (addition, place) = &mut self.searches[search];
         let checker = match place {
             Some(checker) => checker,
             None => {
                 self.model.admit(&[*addition]).map_err(|_| Stop::Memory)?;
-                let options = options_of(search, &self.options);
-                place.insert(Checker::new(self.model.derive(&[*addition])?, options)?)
+                budget.check_memory(memory::as_graph(unrolled))?;
+                let mut derived = self.model.derive(&[*addition])?;
+                if search == LAPS {
+                    // They are about the original, not the copy. A proof without them holds with them.
+                    derived.constraints.clear();
+                }
+                place.insert(Checker::new(derived, options_of(search, &self.options))?)
             }
         };
         let mut tell = |&progress: &Progress| {
@@ -159,11 +202,15 @@ impl LiveChecker {
                 certificate.circuit.recipe = vec![*addition];
                 return Ok(Some(LiveVerdict::Holds(certificate)));
             }
+            Verdict::Unsafe(_) if search == LAPS => {
+                self.retire(LAPS);
+                return Ok(None);
+            }
             Verdict::Unsafe(witness) => witness.cut_to(&self.model),
         };
         // A lasso that ends before this step suits the options.
         let end = match (self.options.shortest, self.options.depth) {
-            (true, _) if search == ROUNDS => 0,
+            (true, _) if search != LOOP => 0,
             (true, _) => trace.inputs.len() - 1,
             (false, depth) => depth.unwrap_or(usize::MAX).saturating_add(1),
         };
@@ -173,9 +220,10 @@ impl LiveChecker {
                 return Ok(Some(LiveVerdict::Fails(lasso)));
             }
             // No bound will do.
-            _ if fails => self.turns.retire(ROUNDS),
+            _ if fails => PROOFS.into_iter().for_each(|proof| self.retire(proof)),
             _ => {}
         }
+        let (addition, place) = &mut self.searches[search];
         if let Addition::Rounds { bound, .. } = addition {
             (*bound, *place) = (*bound * BOUND_FACTOR, None);
         } else {
@@ -190,6 +238,13 @@ impl LiveChecker {
     }
 }
 
+/// The laps that are worth a try. Those of all properties must fit into one recipe.
+fn laps(model: &Model, justice: usize) -> Option<Addition> {
+    let room = LARGEST_ORBIT.min(LARGEST as usize / 2 / model.justice.len());
+    let (stem, lap) = orbit(model, justice, room / model.step_size(justice))?;
+    (lap >= SHORTEST_LAP).then_some(Addition::Laps { justice, bound: LAP_BOUND, stem, lap })
+}
+
 fn options_of(search: usize, given: &Options) -> Options {
     let mut options = given.clone();
     if search == LOOP {
@@ -198,6 +253,9 @@ fn options_of(search: usize, given: &Options) -> Options {
     } else {
         (options.depth, options.shortest) = (None, false);
         options.engine = if given.engine == Engine::Portfolio { Engine::Pdr } else { given.engine };
+        options.tuning.abstraction |= search == ABSTRACT_ROUNDS;
+        // To reduce a whole lap takes longer than its proof.
+        options.tuning.reduce_model &= search != LAPS;
     }
     options
 }

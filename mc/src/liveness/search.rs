@@ -68,6 +68,11 @@ impl LassoSearch {
         }
     }
 
+    /// The steps of the lassos that it now looks for.
+    pub fn length(&self) -> usize {
+        self.length
+    }
+
     fn deepen(&mut self, open: &[usize], budget: &mut Budget) -> Result<Lasso, Halt> {
         loop {
             while self.unrolling.steps().len() <= self.length {

@@ -133,6 +133,82 @@ fn each_derived_model_is_safe_only_without_a_fair_loop() {
     }
 }
 
+/// A random model whose first three latches count by themselves, and matter to fairness.
+fn with_clock(seed: u64) -> Model {
+    let (mut model, mut carry) = (random(seed), Edge::TRUE);
+    for latch in &mut model.latches[..3] {
+        (latch.reset, latch.next) = (Reset::Zero, model.aig.xor(latch.state, carry));
+        carry = model.aig.and(latch.state, carry);
+    }
+    model.fairness.push(carry.into());
+    model
+}
+
+#[test]
+fn laps_are_safe_only_without_a_fair_loop() {
+    let (mut failures, mut proofs, mut joined) = (0, 0, 0);
+    for seed in 0..120 {
+        let (model, mut parts) = (with_clock(seed), Vec::new());
+        for justice in 0..2 {
+            let fails = has_fair_loop(&model, justice);
+            // Any later start will do, and any multiple of the period.
+            let (stem, lap) = (24 + seed as usize % 8, 8 << justice);
+            let addition = Addition::Laps { justice, bound: 2, stem, lap };
+            let Ok(derived) = model.derive(&[addition]) else { continue };
+            failures += usize::from(fails);
+            let verdict = crate::run(&derived, &options(Engine::Pdr, &[]), u64::MAX).verdict;
+            if let drupe_mc::Verdict::Safe(mut certificate) = verdict {
+                certificate.circuit.recipe = vec![addition];
+                assert!(!fails && certifies(&model, &certificate), "seed {seed}, j{justice}");
+                parts.push(*certificate);
+            }
+        }
+        proofs += parts.len();
+        if parts.len() == 2 {
+            assert!(certifies(&model, &Certificate::join(&model, &parts).unwrap()), "seed {seed}");
+            joined += 1;
+        }
+    }
+    assert!(failures > 30 && proofs > 30 && joined > 6, "{failures}, {proofs}, {joined}");
+}
+
+#[test]
+fn verdicts_on_clockwork_agree_with_the_state_graph() {
+    for seed in 0..40 {
+        let model = with_clock(seed);
+        match (decide(&model, 0, Options::default()), has_fair_loop(&model, 0)) {
+            (LiveVerdict::Holds(proof), false) => assert!(certifies(&model, &proof), "seed {seed}"),
+            (LiveVerdict::Fails(_), true) => {}
+            other => panic!("seed {seed}: {other:?}"),
+        }
+    }
+}
+
+#[test]
+fn a_long_wait_is_a_few_laps() {
+    // A request is served when a clock of 512 steps wraps around.
+    let (mut model, mut wraps) = (Model::new(), Edge::TRUE);
+    for index in 0..9 {
+        let bit = model.add_latch(Reset::Zero);
+        model.latches[index].next = model.aig.xor(bit, wraps);
+        wraps = model.aig.and(bit, wraps);
+    }
+    let request = model.add_input();
+    let [was_asked, is_served] = [(); 2].map(|()| model.add_latch(Reset::Zero));
+    let serves = model.aig.and(was_asked, wraps);
+    model.latches[9].next = model.aig.or(was_asked, request);
+    model.latches[10].next = model.aig.or(is_served, serves);
+    let waits = model.aig.and(was_asked, !is_served);
+    model.add_justice(vec![waits]);
+    let LiveVerdict::Holds(proof) = decide(&model, 0, Options::default()) else { panic!() };
+    assert!(matches!(proof.circuit.recipe[..], [Addition::Laps { lap: 512, .. }]));
+    assert!(certifies(&model, &proof));
+    for (stem, lap) in [(512, 511), (512, 256), (512, 0), (0, 512), (usize::MAX, 512)] {
+        let addition = Addition::Laps { justice: 0, bound: 4, stem, lap };
+        assert!(matches!(model.derive(&[addition]), Err(drupe_mc::Error::Recipe(_))), "{addition}");
+    }
+}
+
 /// A counter that must not count for ever, beside a bit of no concern.
 fn endless_counter() -> Model {
     let mut model = circuits::counter(2, 3, 3);

@@ -7,6 +7,9 @@ use crate::formats::design::{Design, PropertyId};
 use crate::mc::{self, Lasso, LassoSearch, LiveChecker, LiveVerdict, Progress, Witness};
 use crate::{Budget, Stop};
 
+/// A search for lassos that has come so far is mostly about properties that hold.
+const LONG_LASSO: usize = 256;
+
 pub(super) struct Liveness<'a> {
     design: &'a Design,
     index: usize,
@@ -92,6 +95,9 @@ impl Task for Lassos<'_> {
     }
 
     fn weight(&self) -> u64 {
+        if self.search.length() > LONG_LASSO {
+            return 1;
+        }
         self.open.len().div_ceil(2).max(1) as u64
     }
 }
