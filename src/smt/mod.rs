@@ -14,7 +14,7 @@
 //! assert_eq!(output, "unsat\n((bvult x y))\n");
 //! ```
 //!
-//! To build terms without text, use [`word`](crate::word).
+//! To build terms without text, use [`crate::word`].
 
 mod answers;
 mod interpolants;
