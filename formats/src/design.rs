@@ -63,19 +63,29 @@ impl Design {
     /// As [`Design::read`], and refuses a BTOR2 model that would take more than `memory` bytes as
     /// bits.
     pub fn read_within(mut source: Source, memory: usize) -> Result<Self, Error> {
+        if !Self::holds_btor2(&mut source)? {
+            return Self::read_aiger(source);
+        }
+        let (model, layout) = btor2::read_within(source, memory)?;
+        Ok(Self { model, notation: Notation::Btor2(layout), witness_map: None })
+    }
+
+    /// Whether a file is for the BTOR2 reader. With [`Design::read_aiger`], this lets WebAssembly
+    /// load that reader only when it is needed.
+    #[doc(hidden)]
+    pub fn holds_btor2(source: &mut Source) -> Result<bool, Error> {
         source.begin_text()?;
-        let is_btor2 = match Kind::of(&mut source)? {
+        Ok(match Kind::of(source)? {
             Some(kind) => kind == Kind::Btor2,
             // Each reader names the dialects of its format that it cannot read.
-            None => !starts_with(&mut source, "aig")?,
-        };
-        Ok(if is_btor2 {
-            let (model, layout) = btor2::read_within(source, memory)?;
-            Self { model, notation: Notation::Btor2(layout), witness_map: None }
-        } else {
-            let (model, numbering) = aiger::read(source)?;
-            Self { model, notation: Notation::Aiger(numbering), witness_map: None }
+            None => !starts_with(source, "aig")?,
         })
+    }
+
+    #[doc(hidden)]
+    pub fn read_aiger(source: Source) -> Result<Self, Error> {
+        let (model, numbering) = aiger::read(source)?;
+        Ok(Self { model, notation: Notation::Aiger(numbering), witness_map: None })
     }
 
     /// Whether the file is BTOR2, and not AIGER.

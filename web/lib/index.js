@@ -1,7 +1,7 @@
 // Drupe for JavaScript. Every call blocks until it is done, so a page should use a worker.
 
 import { call, generation } from './bridge.js';
-import { checkerPart } from './module.js';
+import { btorPart, checkerPart } from './module.js';
 import { INTERPOLATION, LIMITS, QUERY, SETTINGS, only } from './options.js';
 
 export * from './explain.js';
@@ -191,5 +191,9 @@ export class Interpolator {
  * @returns {Verdict}
  */
 export function checkModel(model, options = {}) {
-  return call('checkModel', only(options, [...LIMITS, ...SETTINGS, 'engine']), model, checkerPart);
+  const fields = only(options, [...LIMITS, ...SETTINGS, 'engine']);
+  const verdict = call('checkModel', fields, model, checkerPart);
+  if (verdict) return verdict;
+  call('readBtor2', fields, model, btorPart);
+  return call('checkModel', fields, model, checkerPart);
 }

@@ -29,5 +29,6 @@ function readNow(name) {
 export const compiled = await WebAssembly.compile(await readAhead('drupe.wasm'));
 
 export const checkerPart = () => new WebAssembly.Module(readNow('checker.wasm'));
+export const btorPart = () => new WebAssembly.Module(readNow('btor.wasm'));
 export const explainPart = () => new WebAssembly.Module(readNow('explain.wasm'));
 export const smtPart = () => new WebAssembly.Module(readNow('smt.wasm'));

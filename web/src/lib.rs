@@ -46,6 +46,12 @@ pub extern "C" fn call_checker(json_length: usize) -> usize {
     serve(json_length, |_, request| jobs::check_model(request))
 }
 
+/// As [`call`], for reading a BTOR2 model.
+#[unsafe(no_mangle)]
+pub extern "C" fn call_btor(json_length: usize) -> usize {
+    serve(json_length, |_, request| jobs::read_btor2(request))
+}
+
 /// As [`call`], for `explain` and `judge`.
 #[unsafe(no_mangle)]
 pub extern "C" fn call_explain(json_length: usize) -> usize {

@@ -48,6 +48,7 @@ impl Portfolio {
         self.contest.set_memory(budget.memory());
         match &mut self.teams[..] {
             [team] => self.contest.take_turns(team, budget, observer),
+            _ if cfg!(target_family = "wasm") => unreachable!("without threads there is one team"),
             teams => race::race(&self.contest, teams, budget, observer),
         }
     }
