@@ -62,6 +62,7 @@
 //! | `cli` | the command line. A library user turns it off with `default-features = false` | yes |
 //! | `compression` | gzip, xz, bzip2 and Zstandard | with `cli` |
 //! | `explain` | the module `explain`, which records the pipeline for a learner | with `cli` |
+//! | `yosys` | Yosys's witness maps and witnesses, which are JSON | with `cli` |
 //! | `rustsat` | the module `rustsat`, with RustSAT's solver traits | no |
 
 #![cfg_attr(docsrs, feature(doc_cfg))]

@@ -15,6 +15,7 @@
 mod judge;
 mod map;
 mod property;
+#[cfg(feature = "yosys")]
 mod witness_map;
 
 use std::io::{self, Write};
@@ -33,6 +34,7 @@ pub struct Design {
     /// All that the file holds.
     pub model: Model,
     notation: Notation,
+    #[cfg(feature = "yosys")]
     witness_map: Option<witness_map::WitnessMap>,
 }
 
@@ -55,6 +57,15 @@ pub struct Subject {
 }
 
 impl Design {
+    fn new(model: Model, notation: Notation) -> Self {
+        Self {
+            model,
+            notation,
+            #[cfg(feature = "yosys")]
+            witness_map: None,
+        }
+    }
+
     /// Reads a model, in the format that its first words show.
     pub fn read(source: Source) -> Result<Self, Error> {
         Self::read_within(source, usize::MAX)
@@ -67,7 +78,7 @@ impl Design {
             return Self::read_aiger(source);
         }
         let (model, layout) = btor2::read_within(source, memory)?;
-        Ok(Self { model, notation: Notation::Btor2(layout), witness_map: None })
+        Ok(Self::new(model, Notation::Btor2(layout)))
     }
 
     /// Whether a file is for the BTOR2 reader. With [`Design::read_aiger`], this lets WebAssembly
@@ -85,7 +96,7 @@ impl Design {
     #[doc(hidden)]
     pub fn read_aiger(source: Source) -> Result<Self, Error> {
         let (model, numbering) = aiger::read(source)?;
-        Ok(Self { model, notation: Notation::Aiger(numbering), witness_map: None })
+        Ok(Self::new(model, Notation::Aiger(numbering)))
     }
 
     /// Whether the file is BTOR2, and not AIGER.

@@ -66,6 +66,7 @@ test('the model checker gives evidence either way', () => {
   const safe = digit.replace(/18 bad.*/, '');
   for (const engine of ['portfolio', 'avy']) assert.match(checkModel(safe, { engine }).certificate, /^aag /);
   assert.equal(checkModel(safe, { engine: 'bmc', seconds: 0.05 }).status, 'unknown');
+  assert.equal(checkModel('aag 1 0 1 0 0 1\n2 3\n2\n').witness, '1\nb0\n0\n\n\n.\n');
 });
 
 test('every option of the command line can be set', () => {

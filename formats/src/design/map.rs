@@ -1,14 +1,13 @@
 //! Yosys's maps, which name the inputs, latches and properties of an AIGER model.
 //!
 //! An `.aim` file has a line `KIND INDEX BIT NAME` for each name of each bit, and knows the latches.
-//! A `.ywa` file is JSON, and knows the assertions; see [`super::witness_map`].
+//! A `.ywa` file is JSON, and knows the assertions; see `witness_map`.
 
 use drupe_aig::Edge;
 use drupe_mc::Signal;
 use hashbrown::HashSet;
 use rustc_hash::FxBuildHasher;
 
-use super::witness_map::WitnessMap;
 use super::{Design, Notation};
 use crate::aiger::Numbering;
 use crate::error::quote;
@@ -56,10 +55,7 @@ impl Design {
         source.begin_text()?;
         let first = source.skip_space()?.ok_or_else(|| source.file_error("the map is empty"))?;
         if first == b'{' {
-            let map = WitnessMap::read(source, &self.model)?;
-            map.name_signals(&mut self.model);
-            self.witness_map = Some(map);
-            return Ok(());
+            return self.read_witness_map(source);
         }
         let (mut entries, mut text) = (Vec::new(), Vec::new());
         while let Some(line) = source.filled_line(&mut text)? {
@@ -69,6 +65,11 @@ impl Design {
         }
         self.name_signals(&entries);
         Ok(())
+    }
+
+    #[cfg(not(feature = "yosys"))]
+    fn read_witness_map(&mut self, source: Source) -> Result<(), Error> {
+        Err(source.file_error("a .ywa map needs the feature `yosys`").unsupported())
     }
 
     fn entry(&self, text: &[u8], numbering: &Numbering) -> Result<Option<Entry>, String> {

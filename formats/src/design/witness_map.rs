@@ -133,6 +133,13 @@ fn dotted(path: &Path) -> String {
 }
 
 impl Design {
+    pub(super) fn read_witness_map(&mut self, source: Source) -> Result<(), Error> {
+        let map = WitnessMap::read(source, &self.model)?;
+        map.name_signals(&mut self.model);
+        self.witness_map = Some(map);
+        Ok(())
+    }
+
     /// Whether [`Design::read_map`] has read a `.ywa` file.
     pub fn has_witness_map(&self) -> bool {
         self.witness_map.is_some()

@@ -7,6 +7,7 @@ mod design;
 mod dimacs;
 mod invariant;
 mod kind;
+#[cfg(feature = "yosys")]
 mod maps;
 mod memories;
 mod named;

@@ -42,7 +42,7 @@ pub fn calls(random: &mut Rng) -> Vec<Call> {
         }
         9..17 => Call::Interpolate(
             random.bool().then(|| colour(random)),
-            random.bool().then(|| pick(&System::ALL[..], random)),
+            random.bool().then(|| pick(System::ALL, random)),
             Limit::random(random),
         ),
         _ => Call::Add(colour(random), random_clause(&VARIABLES, random)),

@@ -56,7 +56,7 @@ pub fn calls(random: &mut Rng) -> Vec<Call> {
                 [Bad, Constraint, Output, Input, State, Next, Reset, UnlistedInput, NoProperty];
             Call::Break(pick(&all, random), code(random))
         }
-        2..5 => Call::Check(pick(&Engine::ALL[..], random)),
+        2..5 => Call::Check(pick(Engine::ALL, random)),
         5 => Call::CheckWitness(Witness {
             properties: (0..random.usize(..3)).map(|_| random.usize(..3)).collect(),
             initial: row(latches, random),
