@@ -1,7 +1,8 @@
 //! The front door: an incremental solver over coloured clauses, whose refutations can be interpolated.
 
 use drupe_aig::ClauseSink;
-use drupe_solver::{Budget, Failed, IntoLit, Lit, Model, Solver, Statistics, Status, Stop, Var};
+use drupe_solver::{Budget, Failed, IntoLit, Lit, Model, Propagator, Solver};
+use drupe_solver::{Statistics, Status, Stop, Var};
 
 use crate::{Colour, Core, Error, Interpolants, Mirror, Options, engine_options, interpolate};
 
@@ -83,6 +84,12 @@ impl<'a> Query<'a> {
     /// Reports the solver's statistics about every millisecond.
     pub fn on_progress(self, callback: &'a dyn Fn(&Statistics)) -> Query<'a> {
         Query { search: self.search.on_progress(callback), ..self }
+    }
+
+    /// The selectors, which have no colour, and then the assumptions.
+    fn coloured(&self) -> impl Iterator<Item = (Lit, Option<Colour>)> {
+        let selectors = self.selectors.iter().map(|&lit| (lit, None));
+        selectors.chain(self.assumptions.iter().map(|&(colour, lit)| (lit, Some(colour))))
     }
 }
 
@@ -282,18 +289,62 @@ impl Interpolator {
 
     /// Answers a query, or stops when its limit or the budget is spent.
     pub fn solve_with(&mut self, query: &Query<'_>, budget: &mut Budget<'_>) -> Outcome<'_> {
-        let selectors = query.selectors.iter().map(|&lit| (lit, None));
-        let coloured =
-            selectors.chain(query.assumptions.iter().map(|&(colour, lit)| (lit, Some(colour))));
-        let lits: Vec<Lit> = coloured.clone().map(|(lit, _)| lit).collect();
+        let lits = self.prepare(query);
+        self.solver.solve_with(&query.search.assume(&lits), budget);
+        self.conclude(query)
+    }
+
+    /// As [`Solver::solve_with_propagator`]. Interpolants are then those of the groups together with
+    /// the propagator's clauses.
+    ///
+    /// Such a clause joins [the group that it names](drupe_solver::Lemma::group), or else the first
+    /// that it may join. It may join a group whose clauses, assumptions or constraint have all of its
+    /// variables, apart from those that no group has. To give a group `x`, add `x ∨ ¬x` to it.
+    ///
+    /// # Errors
+    /// As for the solver. A clause that would make a local variable shared breaks the contract.
+    pub fn solve_with_propagator(
+        &mut self,
+        query: &Query<'_>,
+        propagator: &mut dyn Propagator,
+        budget: &mut Budget<'_>,
+    ) -> Result<Outcome<'_>, drupe_solver::Error> {
+        let lits = self.prepare(query);
+        self.solver.tracer_mut().foretell_assumptions(Some(query.coloured().collect()));
+        let search = query.search.assume(&lits);
+        let result = self.solver.solve_with_propagator(&search, propagator, budget).map(drop);
+        // A refused query has not used them.
+        self.solver.tracer_mut().foretell_assumptions(None);
+        result.map(|()| self.conclude(query))
+    }
+
+    /// As [`Solver::observe`].
+    ///
+    /// # Errors
+    /// As for the solver.
+    pub fn observe(&mut self, var: Var) -> Result<(), drupe_solver::Error> {
+        self.solver.observe(var)
+    }
+
+    /// As [`Solver::unobserve`].
+    pub fn unobserve(&mut self, var: Var) {
+        self.solver.unobserve(var);
+    }
+
+    /// Returns the solver's assumptions.
+    fn prepare(&mut self, query: &Query<'_>) -> Vec<Lit> {
         if let Some(colour) = query.constraint_colour {
             self.solver.tracer_mut().set_colour(colour);
         }
-        let status = match self.solver.solve_with(&query.search.assume(&lits), budget) {
+        query.coloured().map(|(lit, _)| lit).collect()
+    }
+
+    fn conclude(&mut self, query: &Query<'_>) -> Outcome<'_> {
+        let status = match self.solver.outcome().expect("a solve leaves its answer") {
             drupe_solver::Outcome::Unknown(stop) => return Outcome::Unknown(stop),
             answer => answer.status(),
         };
-        self.solver.tracer_mut().colour_assumptions(coloured);
+        self.solver.tracer_mut().colour_assumptions(query.coloured());
         if status == Status::Unsat {
             return Outcome::Unsat(Refutation { solver: &mut self.solver });
         }

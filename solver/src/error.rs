@@ -33,6 +33,10 @@ pub enum Error {
     /// The tracer failed, now or earlier.
     #[error(transparent)]
     Tracer(#[from] TraceError),
+    /// A [`Propagator`](crate::Propagator) broke the rule that the message names. The solver keeps
+    /// the clauses that it gave before, and can go on.
+    #[error("the propagator {0}")]
+    Propagator(String),
 }
 
 /// A tracer's reason to stop the solver, such as a full disk.

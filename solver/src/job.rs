@@ -138,6 +138,12 @@ impl<'j, 'a, 'b> Job<'j, 'a, 'b> {
         }
     }
 
+    /// Lends the parts that take in the caller's literals.
+    pub fn lend(&mut self) -> (&mut Cdcl, &mut Variables, Outlet<'_>) {
+        let Outlet { tracer, failure } = &mut self.caller.outlet;
+        (self.cdcl, self.variables, Outlet { tracer: *tracer, failure })
+    }
+
     /// Drops all watches, and lends the job out for rewriting.
     pub fn detach(&mut self) -> DetachedJob<'_, 'a, 'b> {
         Job { cdcl: self.cdcl.detach(), variables: self.variables, caller: self.caller }

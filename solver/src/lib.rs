@@ -16,8 +16,8 @@
 //!
 //! The source is in layers, and none imports a later one. `store` holds the containers, `search` is
 //! CDCL itself, `variables` maps the caller's numbers to its own, `job` is what one call lends to a
-//! pass, `simplify` has a file for each pass, `parallel` lets threads work together, `engine`
-//! schedules it all, and `api` is the front.
+//! pass, `propagator` is what it lends to a [`Propagator`], `simplify` has a file for each pass,
+//! `parallel` lets threads work together, `engine` schedules it all, and `api` is the front.
 
 mod api;
 mod backoff;
@@ -29,6 +29,7 @@ mod lit;
 mod option_table;
 mod options;
 mod parallel;
+mod propagator;
 mod query;
 mod rows;
 mod search;
@@ -45,6 +46,7 @@ pub use error::{Error, Stop, TraceError};
 pub use lit::{IntoLit, Lit, Var};
 pub use option_table::OptionInfo;
 pub use options::{Options, Preset};
+pub use propagator::{Lemma, Propagator, Search};
 pub use query::Query;
 #[doc(hidden)]
 pub use rows::Rows;

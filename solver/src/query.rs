@@ -26,6 +26,7 @@ pub struct Query<'a> {
     pub(crate) constraint: Option<&'a [Lit]>,
     pub(crate) domain: Option<&'a [Var]>,
     pub(crate) is_last: bool,
+    pub(crate) has_propagator: bool,
     pub(crate) conflicts: Option<u64>,
     pub(crate) decisions: Option<u64>,
     pub(crate) on_learn: Option<(usize, OnLearn<'a>)>,

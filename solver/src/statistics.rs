@@ -64,5 +64,7 @@ statistics! {
     definitions: "Those of them whose gate only a truth table showed.",
     restored: "Eliminated or substituted variables brought back.",
     imported: "Clauses taken from other threads.",
+    external_clauses: "Clauses and reasons taken from a propagator.",
+    external_propagations: "Literals that a propagator implied without a reason yet.",
     compactions: "Times that the variables were renumbered.",
 }

@@ -112,6 +112,12 @@ pub enum Event<'a> {
     Conflict(&'a [Lit]),
     /// Search took back all but these of the literals above the root.
     Backtracked(&'a [Lit]),
+    /// The `Original` clause that follows is a [propagator](crate::Propagator)'s.
+    #[non_exhaustive]
+    External {
+        /// The group that the propagator has given it.
+        group: Option<u32>,
+    },
 }
 
 /// An answer, without its evidence.
@@ -220,6 +226,14 @@ pub trait Tracer {
         None
     }
 
+    /// Whether it takes a propagator's clause, which is then reported as [`Event::External`].
+    ///
+    /// # Errors
+    /// A refusal is a breach of the propagator's, and leaves the solver usable.
+    fn check_external(&mut self, _lits: &[Lit], _group: Option<u32>) -> Result<(), TraceError> {
+        Ok(())
+    }
+
     /// The tracer's memory, which counts against the solver's budget.
     fn bytes(&self) -> usize {
         0
@@ -266,6 +280,10 @@ impl<T: Tracer> Tracer for Option<T> {
         self.as_ref().and_then(T::group)
     }
 
+    fn check_external(&mut self, lits: &[Lit], group: Option<u32>) -> Result<(), TraceError> {
+        self.as_mut().map_or(Ok(()), |tracer| tracer.check_external(lits, group))
+    }
+
     fn bytes(&self) -> usize {
         self.as_ref().map_or(0, T::bytes)
     }
@@ -299,6 +317,11 @@ impl<A: Tracer, B: Tracer> Tracer for (A, B) {
         self.0.group().or(self.1.group())
     }
 
+    fn check_external(&mut self, lits: &[Lit], group: Option<u32>) -> Result<(), TraceError> {
+        self.0.check_external(lits, group)?;
+        self.1.check_external(lits, group)
+    }
+
     fn bytes(&self) -> usize {
         self.0.bytes() + self.1.bytes()
     }
@@ -329,6 +352,10 @@ macro_rules! trace_through {
 
             fn group(&self) -> Option<u32> {
                 (**self).group()
+            }
+
+            fn check_external(&mut self, lits: &[Lit], group: Option<u32>) -> Result<(), TraceError> {
+                (**self).check_external(lits, group)
             }
 
             fn bytes(&self) -> usize {

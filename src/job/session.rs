@@ -1,5 +1,7 @@
 //! An incremental solver under [`Settings`], which can also interpolate or write a proof.
 
+mod propagating;
+
 use std::fmt::{self, Display};
 
 use super::proof::{Drat, OwedProof};
@@ -23,6 +25,15 @@ pub struct Session {
 enum Engine {
     Plain(Box<Solver<Option<Drat>>>),
     Interpolating(Box<Interpolator>),
+}
+
+impl Engine {
+    fn outcome(&self) -> Option<Outcome<'_>> {
+        match self {
+            Engine::Plain(solver) => solver.outcome(),
+            Engine::Interpolating(solver) => solver.solver().outcome(),
+        }
+    }
 }
 
 impl Session {
@@ -157,15 +168,18 @@ impl Session {
         budget: &mut Budget<'_>,
     ) -> Result<Outcome<'_>, Error> {
         self.admit(query)?;
-        let outcome = match &mut self.engine {
+        match &mut self.engine {
             Engine::Plain(solver) => {
-                solver.solve_with(&query.plain().assume(&query.all_assumptions()), budget)
+                solver.solve_with(&query.plain().assume(&query.all_assumptions()), budget);
             }
-            Engine::Interpolating(solver) => {
-                let _ = solver.solve_with(&query.coloured(), budget);
-                solver.solver().outcome().expect("a solve leaves its answer")
-            }
-        };
+            Engine::Interpolating(solver) => _ = solver.solve_with(&query.coloured(), budget),
+        }
+        self.conclude()
+    }
+
+    /// The answer of the solve that has just ended.
+    fn conclude(&mut self) -> Result<Outcome<'_>, Error> {
+        let outcome = self.engine.outcome().expect("a solve leaves its answer");
         if let Some(proof) = &mut self.proof {
             proof.record(&outcome);
         }
@@ -241,10 +255,7 @@ impl Session {
 
     /// The last answer again, unless a clause has been added since.
     pub fn outcome(&self) -> Option<Outcome<'_>> {
-        match &self.engine {
-            Engine::Plain(solver) => solver.outcome(),
-            Engine::Interpolating(solver) => solver.solver().outcome(),
-        }
+        self.engine.outcome()
     }
 
     /// The interpolants of the last query, under the settings of `context`.

@@ -11,6 +11,7 @@ use super::nearby::prefer_nearby;
 use super::query::{QueryRecord, breach};
 use super::rat::RatSteps;
 use super::trim::Trimmer;
+use super::vocabulary::Vocabulary;
 use super::{Core, CoreFirst, Preference, root};
 use crate::{Colour, Error, StepFault, Tuning};
 
@@ -63,6 +64,11 @@ pub struct Mirror {
     groups: u32,
     /// There are none unless they are allowed.
     definitions: Option<Definitions>,
+    vocabulary: Vocabulary,
+    /// The group that a propagator wants for the next given clause, if that is a propagator's.
+    external: Option<Option<u32>>,
+    /// The colours of the next query's assumptions, which its events do not tell.
+    foretold: Option<Vec<(Lit, Option<Colour>)>>,
     /// The ids of the deleted clauses that may be restored.
     weakened: HashSet<u64, FxBuildHasher>,
     query: QueryRecord,
@@ -95,6 +101,9 @@ impl Mirror {
             colour: Colour::A,
             groups: 0,
             definitions: None,
+            vocabulary: Vocabulary::default(),
+            external: None,
+            foretold: None,
             weakened: HashSet::default(),
             query: QueryRecord::default(),
             past_query: QueryRecord::default(),
@@ -135,6 +144,11 @@ impl Mirror {
         self.query.assumptions = assumptions.into_iter().collect();
         let colours = self.query.assumptions.iter().filter_map(|&(_, colour)| colour);
         self.reserve_groups(colours.max().map_or(0, |colour| colour.0));
+    }
+
+    /// [`colour_assumptions`](Mirror::colour_assumptions) for the query that is about to start.
+    pub(crate) fn foretell_assumptions(&mut self, assumptions: Option<Vec<(Lit, Option<Colour>)>>) {
+        self.foretold = assumptions;
     }
 
     /// How many lemmas all calls of [`trim`](Mirror::trim) have checked. None is checked twice.
@@ -230,7 +244,9 @@ impl Mirror {
         self.checked_before_compaction += std::mem::take(&mut self.trimmer).checked;
         self.occurrences = Occurrences::default();
         let cone = self.log.cone(&roots);
+        self.vocabulary.catch_up(&self.log);
         let places = self.log.keep_only(&cone)?;
+        self.vocabulary.resume_at(self.log.end());
         self.freed_up_to = self.ids.iter().map(|(id, _)| id).max().max(self.freed_up_to);
         let kept = self.ids.iter().filter(|(_, clause)| roots.binary_search(clause).is_ok());
         self.ids = self.ids.restarted(kept.map(|(id, old)| (id, places[cone.place(old)])));
@@ -287,6 +303,7 @@ impl Mirror {
         let (log, places) = root::with_units(&self.log)?;
         self.ids.relocate(|clause| root::new_place(&places, clause));
         (self.trimmer, self.occurrences) = (self.trimmer.moved_to(&log), Occurrences::default());
+        self.vocabulary.resume_at(ClauseRef::default());
         (self.completed_at, self.log) = (log.end(), log);
         Ok(())
     }
@@ -323,6 +340,23 @@ impl Mirror {
         Ok(())
     }
 
+    fn add_given(&mut self, id: ClauseId, lits: &[Lit]) -> Result<(), TraceError> {
+        let Some(group) = self.external.take() else {
+            return self.add(id, lits, Kind::Original(self.colour));
+        };
+        let colour = self.vocabulary.place(&self.log, &self.query, lits, group)?;
+        self.reserve_groups(colour.0);
+        self.add(id, lits, Kind::Original(colour))
+    }
+
+    fn start_query(&mut self) {
+        self.open_query();
+        self.vocabulary.forget_query();
+        if let Some(assumptions) = self.foretold.take() {
+            self.query.assumptions = assumptions;
+        }
+    }
+
     /// The colour of the clause just imported, unless it is a lemma. `known` variables are older.
     fn leaf_colour(&mut self, kind: Kind, known: usize) -> Result<Option<Colour>, TraceError> {
         match (kind, &mut self.definitions) {
@@ -335,11 +369,11 @@ impl Mirror {
             (_, definitions) => {
                 if let Some(definitions) = definitions {
                     definitions.close();
-                    if kind == Kind::Original {
-                        definitions.given(&self.dense, self.colour)?;
+                    if let Kind::Original(colour) = kind {
+                        definitions.given(&self.dense, colour)?;
                     }
                 }
-                Ok((kind == Kind::Original).then_some(self.colour))
+                Ok(if let Kind::Original(colour) = kind { Some(colour) } else { None })
             }
         }
     }
@@ -395,7 +429,7 @@ impl Mirror {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
-    Original,
+    Original(Colour),
     Definition,
     Lemma,
     /// A lemma that the solver does not keep.
@@ -406,7 +440,8 @@ impl Tracer for Mirror {
     fn event(&mut self, event: Event<'_>) -> Result<(), TraceError> {
         let colour = self.colour;
         match event {
-            Event::Original { id, lits } => self.add(id, lits, Kind::Original)?,
+            Event::Original { id, lits } => self.add_given(id, lits)?,
+            Event::External { group, .. } => self.external = Some(group),
             Event::Defined { id, lits } => self.add(id, lits, Kind::Definition)?,
             Event::Derived { id, lits, .. } => self.add(id, lits, Kind::Lemma)?,
             Event::AssumptionClause { id, lits } => self.add(id, lits, Kind::Goal)?,
@@ -422,7 +457,7 @@ impl Tracer for Mirror {
             Event::Constraint(lits) => {
                 self.query_with(lits)?.constraint = Some((lits.to_vec(), colour))
             }
-            Event::Query => _ = self.open_query(),
+            Event::Query => self.start_query(),
             Event::Conclusion(conclusion) => self.query.record(conclusion),
             Event::Reset => self.open_query().assumptions.clear(),
             _ => {}
@@ -438,9 +473,13 @@ impl Tracer for Mirror {
         Some(self.colour.0)
     }
 
+    fn check_external(&mut self, lits: &[Lit], group: Option<u32>) -> Result<(), TraceError> {
+        self.vocabulary.place(&self.log, &self.query, lits, group).map(drop)
+    }
+
     fn bytes(&self) -> usize {
         let tables = self.ids.bytes() + self.occurrences.bytes() + self.weakened.allocation_size();
         let definitions = self.definitions.as_ref().map_or(0, Definitions::bytes);
-        self.log.bytes() + self.trimmer.bytes() + tables + definitions
+        self.log.bytes() + self.trimmer.bytes() + self.vocabulary.bytes() + tables + definitions
     }
 }

@@ -22,6 +22,7 @@ mod resolution;
 mod root;
 mod trail;
 mod trim;
+mod vocabulary;
 mod watches;
 
 pub use self::core::{Core, Leaf, Origin};

@@ -2,7 +2,8 @@
 
 use super::{Outcome, Propagation};
 use crate::engine::Engine;
-use crate::{Budget, ClauseId, Error, IntoLit, Lit, Options, Query, Statistics, Stop, Tracer, Var};
+use crate::{Budget, ClauseId, Error, IntoLit, Lit, Options, Propagator, Query};
+use crate::{Statistics, Stop, Tracer, Var};
 
 /// An incremental SAT solver. See the [crate's documentation](crate) for an example.
 ///
@@ -181,6 +182,39 @@ impl<T: Tracer> Solver<T> {
     /// A tick limit does not cut a simplification pass short; a terminator does.
     pub fn solve_with(&mut self, query: &Query<'_>, budget: &mut Budget<'_>) -> Outcome<'_> {
         answer(&mut self.engine, query, budget, &mut self.tracer)
+    }
+
+    /// Answers a query under the clauses and a propagator's constraint together.
+    ///
+    /// The propagator's clauses join the formula, and reach the tracer as originals. The solve runs
+    /// on one thread, and ignores [`Query::last`] and [`Query::within`].
+    ///
+    /// # Errors
+    /// The propagator broke its contract, or a last query has already broken symmetries.
+    pub fn solve_with_propagator(
+        &mut self,
+        query: &Query<'_>,
+        propagator: &mut dyn Propagator,
+        budget: &mut Budget<'_>,
+    ) -> Result<Outcome<'_>, Error> {
+        let Solver { engine, tracer, .. } = self;
+        engine.guarded(|engine| engine.solve_with_propagator(query, propagator, budget, tracer))?;
+        Ok(Outcome::of(engine).expect("a solve leaves its answer"))
+    }
+
+    /// Lets a [`Propagator`] hear and speak of a variable. It is restored if it has been eliminated,
+    /// and stays for as long as it is observed.
+    ///
+    /// # Errors
+    /// The variable is the proof's, a last query has broken symmetries, the formula is too large,
+    /// or the tracer failed.
+    pub fn observe(&mut self, var: Var) -> Result<(), Error> {
+        self.engine.guarded(|engine| engine.observe(var, &mut self.tracer))
+    }
+
+    /// Undoes every [`Solver::observe`] of this variable.
+    pub fn unobserve(&mut self, var: Var) {
+        self.engine.variables.set_observed(var.positive(), false);
     }
 
     /// Assumes these literals in turn and propagates each, up to the first conflict. With

@@ -15,6 +15,12 @@ pub(super) struct Importer<'a> {
     pub outlet: Outlet<'a>,
 }
 
+#[inline]
+pub(super) fn has_room_for(cdcl: &Cdcl, variables: &Variables, lits: usize) -> bool {
+    variables.len() + lits < MAX_VARIABLES
+        && cdcl.arena().bytes() as u64 + 4 * (lits as u64) < MAX_BYTES
+}
+
 impl Engine {
     pub fn add_clause(
         &mut self,
@@ -52,8 +58,7 @@ impl Engine {
     }
 
     pub(super) fn has_room_for(&self, lits: usize) -> bool {
-        self.variables.len() + lits < MAX_VARIABLES
-            && self.cdcl.arena().bytes() as u64 + 4 * (lits as u64) < MAX_BYTES
+        has_room_for(&self.cdcl, &self.variables, lits)
     }
 
     pub(super) fn importer<'a>(&'a mut self, tracer: &'a mut dyn Tracer) -> Importer<'a> {

@@ -4,6 +4,7 @@
 
 mod answer;
 mod consequences;
+mod external;
 mod import;
 mod lucky;
 mod reorder;
@@ -36,6 +37,8 @@ pub(crate) struct Engine {
     extended: OnceLock<Vec<bool>>,
     /// The names of the present domain, to tell whether the next query's is the same.
     domain: Vec<Var>,
+    /// Whether the trail is that of a solve with a propagator, which alone could explain it.
+    may_lack_reasons: bool,
     scratch: Vec<Lit>,
 }
 
@@ -54,6 +57,7 @@ impl Engine {
             failed: Vec::new(),
             extended: OnceLock::new(),
             domain: Vec::new(),
+            may_lack_reasons: false,
             scratch: Vec::new(),
         }
     }
@@ -86,6 +90,23 @@ impl Engine {
     }
 
     pub fn solve(&mut self, query: &Query<'_>, budget: &mut Budget<'_>, tracer: &mut dyn Tracer) {
+        if std::mem::take(&mut self.may_lack_reasons) {
+            self.cdcl.backtrack(0);
+        }
+        self.answer_by(query, tracer, |engine, has_model, tracer| match engine.wants_team(query) {
+            true => engine.find_answer_as_team(query, has_model, budget, tracer),
+            false => engine.find_answer(query, has_model, budget, tracer),
+        });
+    }
+
+    /// What every solve does around `find`, which learns whether the last answer was a model.
+    #[inline]
+    fn answer_by(
+        &mut self,
+        query: &Query<'_>,
+        tracer: &mut dyn Tracer,
+        find: impl FnOnce(&mut Engine, bool, &mut dyn Tracer) -> Result<Answer, Stop>,
+    ) {
         if let Err(failure) = self.check_sound() {
             self.answer = Some(Err(failure.into()));
             return;
@@ -97,10 +118,7 @@ impl Engine {
         if traced {
             self.announce(query, tracer);
         }
-        let mut answer = match self.wants_team(query) {
-            true => self.find_answer_as_team(query, has_model, budget, tracer),
-            false => self.find_answer(query, has_model, budget, tracer),
-        };
+        let mut answer = find(self, has_model, tracer);
         if let Ok(Answer::AssumptionsFail | Answer::ConstraintFails) = answer {
             self.name_failed_assumptions(query);
         }
@@ -137,13 +155,8 @@ impl Engine {
         Ok(())
     }
 
-    fn find_answer(
-        &mut self,
-        query: &Query<'_>,
-        has_model: bool,
-        budget: &mut Budget<'_>,
-        tracer: &mut dyn Tracer,
-    ) -> Result<Answer, Stop> {
+    #[inline]
+    fn import_query(&mut self, query: &Query<'_>, tracer: &mut dyn Tracer) -> Result<(), Stop> {
         if !self.has_room_for(query.lits().size_hint().0) {
             return Err(Stop::Memory);
         }
@@ -155,8 +168,17 @@ impl Engine {
                 importer.variables.pin(name);
             }
         }
-        self.check_sound()?;
+        Ok(self.check_sound()?)
+    }
 
+    fn find_answer(
+        &mut self,
+        query: &Query<'_>,
+        has_model: bool,
+        budget: &mut Budget<'_>,
+        tracer: &mut dyn Tracer,
+    ) -> Result<Answer, Stop> {
+        self.import_query(query, tracer)?;
         let outlet = Outlet { tracer, failure: &mut self.failure };
         let mut caller = Caller::new(outlet, budget, query);
         let mut job = Job::new(&mut self.cdcl, &mut self.variables, &mut caller);
@@ -168,15 +190,26 @@ impl Engine {
         }
         self.extended.take();
         job.cdcl.keep_shared_assumptions();
-        let answer = run(&mut job, &mut self.schedule, &mut self.domain);
+        let answer = run(&mut job, &mut self.schedule, &mut self.domain, search_alone);
         // An answer that was found stands, even if it took the last of the budget.
         let _ = job.settle();
         answer
     }
 }
 
-/// Searches, with a break whenever the budget or the schedule needs a look.
-fn run(job: &mut Job, schedule: &mut Schedule, domain: &mut Vec<Var>) -> Result<Answer, Stop> {
+#[inline]
+fn search_alone(job: &mut Job, pause: Pause, _has_worked: bool) -> Result<Option<Answer>, Stop> {
+    Ok(job.cdcl.search(pause))
+}
+
+/// Searches, with a break whenever the budget or the schedule needs a look. `search` learns whether
+/// the schedule has worked in the break.
+fn run<E: From<Stop>>(
+    job: &mut Job,
+    schedule: &mut Schedule,
+    domain: &mut Vec<Var>,
+    mut search: impl FnMut(&mut Job, Pause, bool) -> Result<Option<Answer>, E>,
+) -> Result<Answer, E> {
     let limit = |start: u64, more: Option<u64>| start.saturating_add(more.unwrap_or(u64::MAX));
     let conflicts = limit(job.cdcl.stats().conflicts, job.query().conflicts);
     let decisions = limit(job.cdcl.stats().decisions, job.query().decisions);
@@ -184,7 +217,8 @@ fn run(job: &mut Job, schedule: &mut Schedule, domain: &mut Vec<Var>) -> Result<
         if job.cdcl.is_refuted() {
             return Ok(Answer::Refuted);
         }
-        if schedule.is_due(job.cdcl) {
+        let has_work = schedule.is_due(job.cdcl);
+        if has_work {
             if schedule.work(job) == Some(Answer::Sat) {
                 return Ok(Answer::Sat);
             }
@@ -196,14 +230,14 @@ fn run(job: &mut Job, schedule: &mut Schedule, domain: &mut Vec<Var>) -> Result<
         job.import();
         let next_break = conflicts.min(schedule.next_break(job.cdcl));
         let pause = Pause { conflicts: next_break, decisions, ticks: job.next_poll() };
-        if let Some(answer) = job.cdcl.search(pause) {
+        if let Some(answer) = search(job, pause, has_work)? {
             return Ok(answer);
         }
         job.poll()?;
         if job.cdcl.stats().conflicts >= conflicts {
-            return Err(Stop::Conflicts);
+            return Err(Stop::Conflicts.into());
         } else if job.cdcl.has_spent_decisions(decisions) {
-            return Err(Stop::Decisions);
+            return Err(Stop::Decisions.into());
         }
     }
 }

@@ -110,7 +110,7 @@ impl Schedule {
             self.start(job.cdcl);
         }
         let is_plain = query.assumptions.is_empty() && query.constraint.is_none();
-        let feels_lucky = is_first && is_plain && job.cdcl.options().lucky;
+        let feels_lucky = is_first && is_plain && !query.has_propagator && job.cdcl.options().lucky;
         // Preprocessing costs far more than a lucky try, and may spoil it as well as help it.
         let is_lucky = |cdcl: &mut Cdcl| feels_lucky && cdcl.attach() && lucky::try_phases(cdcl);
         if self.preprocessing(job.cdcl) && is_lucky(job.cdcl) {

@@ -6,7 +6,7 @@
 use std::panic::resume_unwind;
 use std::thread::{self, ScopedJoinHandle};
 
-use super::{Engine, run};
+use super::{Engine, run, search_alone};
 use crate::job::{Caller, Job, Outlet};
 use crate::parallel::{Board, Member, Merger, Rules, diversify};
 use crate::search::Answer;
@@ -163,7 +163,7 @@ impl Engine {
         let outlet = Outlet { tracer: &mut &member, failure: &mut self.failure };
         let mut caller = Caller::new(outlet, budget, query).in_team(&member);
         let mut job = Job::new(&mut self.cdcl, &mut self.variables, &mut caller);
-        let found = run(&mut job, &mut self.schedule, &mut self.domain);
+        let found = run(&mut job, &mut self.schedule, &mut self.domain, search_alone);
         let _ = job.settle();
         member.leave(&mut self.cdcl);
         found

@@ -5,8 +5,8 @@ use crate::{Lit, Var};
 
 impl Cdcl {
     /// Opens the next level: an assumption, the constraint, or a free choice.
-    #[inline]
-    pub(super) fn decide(&mut self) -> Option<Answer> {
+    #[inline(always)]
+    pub fn decide(&mut self) -> Option<Answer> {
         if self.trail.level() < self.goal.levels() {
             return self.decide_goal();
         }

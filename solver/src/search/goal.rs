@@ -87,6 +87,13 @@ impl Cdcl {
         (self.goal.costly_units > FEW_UNITS && self.trail.of(last).level > 0).then_some(!last)
     }
 
+    /// The next assumption or the constraint, if that is false. Else no literal.
+    pub(super) fn failing_goal(&self) -> &[Lit] {
+        let next = self.goal.assumptions.get(self.trail.level() as usize);
+        let lits = next.map_or(&self.goal.constraint[..], std::slice::from_ref);
+        if lits.iter().all(|&lit| self.trail.is_false(lit)) { lits } else { &[] }
+    }
+
     pub(super) fn decide_goal(&mut self) -> Option<Answer> {
         self.stats.ticks += 1;
         let index = self.trail.level();

@@ -133,7 +133,7 @@ impl Run<'_> {
     }
 
     /// Resolves one level's literals, latest first, until one is left. It fails if that brings in
-    /// a literal of a lower level that the clause does not imply.
+    /// a literal of a lower level that the clause does not imply, or meets an unexplained one.
     fn shrink(&mut self, block: &[u64]) -> Option<Lit> {
         let level = level_of(block[0]) as u32;
         for &key in block.iter().rev() {
@@ -147,13 +147,14 @@ impl Run<'_> {
             }
             let reason = self.trail.of(lit).reason;
             self.ticks += u64::from(reason.clause().is_some());
-            let resolves = reason.all(self.arena, !lit, |other| {
-                let same_level = self.trail.of(other).level == level;
-                if same_level {
-                    self.open(other);
-                }
-                same_level || self.is_implied(other, 1)
-            });
+            let resolves = reason != Reason::NONE
+                && reason.all(self.arena, !lit, |other| {
+                    let same_level = self.trail.of(other).level == level;
+                    if same_level {
+                        self.open(other);
+                    }
+                    same_level || self.is_implied(other, 1)
+                });
             if !resolves {
                 break None;
             }

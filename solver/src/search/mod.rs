@@ -9,6 +9,7 @@ mod clauses;
 mod decide;
 mod detached;
 mod domain;
+mod external;
 mod goal;
 mod heap;
 mod invariants;
@@ -30,6 +31,7 @@ use std::collections::VecDeque;
 
 pub(crate) use access::Parts;
 pub(crate) use detached::Detached;
+pub(crate) use external::Cone;
 pub(crate) use marks::Marks;
 pub(crate) use mode::growth;
 pub(crate) use proof::{Proof, Step};
@@ -150,7 +152,7 @@ impl Cdcl {
     }
 
     /// Reductions, mode switches and restarts fall due only through conflicts.
-    fn react_to_conflicts(&mut self) {
+    pub fn react_to_conflicts(&mut self) {
         if self.reducing() {
             self.reduce();
         }
@@ -161,7 +163,7 @@ impl Cdcl {
         }
     }
 
-    fn pausing(&self, pause: Pause) -> bool {
+    pub fn pausing(&self, pause: Pause) -> bool {
         self.stats.ticks >= pause.ticks
             || self.stats.conflicts >= pause.conflicts
             || self.has_spent_decisions(pause.decisions)

@@ -118,6 +118,11 @@ impl Trail {
         self.levels[level as usize - 1].decision
     }
 
+    pub fn is_decision(&self, var: Var) -> bool {
+        let level = self.assigned[var].level;
+        self.is_assigned(var.positive()) && level > 0 && self.decision(level).var() == var
+    }
+
     /// Where the level above this one starts, or would start.
     pub fn end_of(&self, level: u32) -> usize {
         self.levels.get(level as usize).map_or(self.lits.len(), |next| next.start as usize)

@@ -63,7 +63,8 @@ impl Watch {
 pub(crate) struct Reason(u32);
 
 impl Reason {
-    /// The reason of a decision, and of a literal at the root.
+    /// The reason of a decision, of a literal at the root, and of one that a propagator has yet to
+    /// explain.
     pub const NONE: Reason = Reason(u32::MAX);
 
     /// A binary clause, whose other literal is false.

@@ -5,9 +5,11 @@
 
 mod extension;
 mod names;
+mod observed;
 
 use extension::Extension;
 use names::Names;
+use observed::Observed;
 
 use std::ops::Range;
 
@@ -67,6 +69,7 @@ pub(crate) struct Variables {
     origins: ByVar<(u32, Var)>,
     extension: Extension,
     names: Names,
+    observed: Observed,
     private_count: u32,
     /// The indices of the names that only the proof has defined, in rising order.
     proof_names: Vec<Range<u32>>,
@@ -82,6 +85,7 @@ impl Variables {
             origins: ByVar::new(1, (u32::MAX, Var::MAX)),
             extension: Extension::default(),
             names: Names::default(),
+            observed: Observed::default(),
             private_count: 0,
             proof_names: Vec::new(),
             is_closed: false,
@@ -94,7 +98,7 @@ impl Variables {
 
     pub fn bytes(&self) -> usize {
         let tables = size_of::<Entry>() * self.len() + 8 * self.origins.len();
-        tables + self.by_name.bytes() + self.extension.bytes()
+        tables + self.by_name.bytes() + self.extension.bytes() + self.observed.bytes()
     }
 
     pub fn names_taken(&self) -> usize {
@@ -251,8 +255,10 @@ impl Variables {
     /// Whether this internal variable may be eliminated or substituted.
     pub fn is_removable(&self, var: Var, cdcl: &Cdcl) -> bool {
         !cdcl.trail().is_assigned(var.positive()) && cdcl.phases().of(var).forced.is_none() && {
-            let entry = &self.entries[self.origins[var].0 as usize];
-            entry.freezes == 0 && !entry.pinned && matches!(entry.place, Place::Internal(_))
+            let stable = self.origins[var].0 as usize;
+            let entry = &self.entries[stable];
+            let is_held = entry.freezes > 0 || entry.pinned || self.observed.has(stable);
+            !is_held && matches!(entry.place, Place::Internal(_))
         }
     }
 
