@@ -12,5 +12,6 @@ mod mirror;
 mod misuse;
 mod outside;
 mod proofs;
+mod propagators;
 mod rat;
 mod support;

@@ -117,6 +117,7 @@ impl Tracer for Checker {
             Event::Status(status) => self.status = Some(status),
             Event::Conclusion(conclusion) => self.check_conclusion(conclusion),
             Event::Reset => (self.assumptions, self.constraint, self.status) = Default::default(),
+            Event::External { .. } => {}
             _ => panic!("unknown event {event:?}"),
         }
         Ok(())

@@ -9,6 +9,7 @@ mod listing;
 mod misuse;
 mod model_based;
 mod naive;
+mod propagators;
 mod symmetry;
 mod threads;
 mod truth_tables;

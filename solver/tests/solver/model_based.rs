@@ -183,7 +183,8 @@ fn call_sequences_agree_with_a_naive_solver_and_fire_every_pass() {
         statistics.iter().for_each(|(name, count)| *totals.entry(name).or_insert(0) += count);
     }
     println!("{totals:#?}");
-    totals.retain(|_, &mut count| count == 0);
+    // The tests of propagators make those counters rise.
+    totals.retain(|name, &mut count| (count == 0) != name.starts_with("external_"));
     assert!(totals.is_empty(), "these never happened: {totals:?}");
 }
 
