@@ -5,6 +5,8 @@ use std::collections::HashSet;
 use drupe::formats::proof::{Format, Notation};
 use drupe::formats::{Encoding, Source};
 use drupe::job::{Answer, Context, Error, Limits, ProofRequest, Query, Session, Settings};
+use drupe::job::{Claim, check_evidence};
+use drupe::solver::{Propagator, Search};
 use drupe::{Budget, Colour, Lit, mc};
 
 fn lit(number: i32) -> Lit {
@@ -81,4 +83,49 @@ fn a_proving_session_refuses_what_its_proof_cannot_hold() {
     assert!(matches!(ask(&Query::default()), Ok(Answer::Sat(_))));
     assert!(matches!(ask(&Query::default()), Err(Error::Misuse(_))));
     assert!(!session.finish_proof(&mut Context::default()).unwrap());
+}
+
+/// Rejects a model by the first of its clauses that the model breaks, and writes that one down.
+struct Withheld {
+    clauses: Vec<[i32; 2]>,
+    given: String,
+}
+
+impl Propagator for Withheld {
+    fn check_model(&mut self, model: &[Lit], search: &mut Search<'_>) -> bool {
+        let is_broken = |clause: &&[i32; 2]| clause.iter().all(|&it| model.contains(&lit(-it)));
+        let Some(&[first, second]) = self.clauses.iter().find(is_broken) else { return true };
+        search.add_clause(&[lit(first), lit(second)]);
+        self.given += &format!("{first} {second} 0\n");
+        false
+    }
+}
+
+#[test]
+fn a_proof_under_a_propagator_is_of_the_input_and_its_clauses() {
+    let pigeons = "1 2 0\n3 4 0\n5 6 0\n";
+    for notation in [Notation::Drat, Notation::Lrat] {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let format = Format { notation, encoding: Encoding::Text };
+        let request = ProofRequest::new(format, file.reopen().unwrap());
+        let (mut session, mut context) =
+            (Session::proving(Settings::default(), request), Context::default());
+        session.load(source(pigeons), None, &context).unwrap();
+        (1..=6).for_each(|number| session.observe(lit(number).var()).unwrap());
+        let clauses = vec![[-1, -3], [-1, -5], [-3, -5], [-2, -4], [-2, -6], [-4, -6]];
+        let mut holes = Withheld { clauses, given: String::new() };
+        let outcome =
+            session.search_with_propagator(&Query::default(), &mut holes, &mut context.budget);
+        assert_eq!(Answer::from(outcome.unwrap()), Answer::Unsat(Vec::new()));
+        assert!(session.finish_proof(&mut context).unwrap());
+
+        let proof = std::fs::read_to_string(file.path()).unwrap();
+        let mut holds_for = |formula: &str| {
+            let claim = Claim::default();
+            check_evidence(source(formula), source(&proof), &claim, &mut context)
+                .unwrap()
+                .is_verified
+        };
+        assert!(holds_for(&format!("{pigeons}{}", holes.given)) && !holds_for(pigeons));
+    }
 }

@@ -1,4 +1,4 @@
-//! The SAT solver drupe as a C library: IPASIR, plus calls for colours and interpolants.
+//! The SAT solver drupe as a C library: IPASIR, plus calls for colours, interpolants and propagators.
 //!
 //! The headers `include/ipasir.h` and `include/drupe.h` describe each function. No panic leaves this
 //! crate: it becomes a message for `drupe_error`.
@@ -18,19 +18,25 @@
 //! # Safety
 //!
 //! For every function here: `solver` is null or comes from an `init` function and is not released
-//! yet, no other thread uses it, each string is null or ends in 0, and callbacks do not unwind.
+//! yet, no other thread uses it, each string is null or ends in 0, each other pointer is null or
+//! points to what the header says, and callbacks do not unwind.
 #![allow(unsafe_code, clippy::missing_safety_doc)]
 
 mod circuit;
+mod propagator;
 mod state;
 
 use std::cell::{Cell, RefCell};
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::rc::Rc;
 
+use drupe::Lit;
 use drupe::job::{Session, Settings};
 
 pub use circuit::Circuit;
+pub use propagator::Callbacks;
+use propagator::Window;
 use state::{Fault, State};
 
 struct Handle {
@@ -38,10 +44,13 @@ struct Handle {
     state: RefCell<State>,
     /// Whether there has been such a call, and no message yet.
     was_reentered: Cell<bool>,
+    window: Rc<Window>,
 }
 
 fn new_handle(start: fn(Settings) -> Session) -> *mut c_void {
-    let handle = Handle { state: State::new(start).into(), was_reentered: false.into() };
+    let window = Rc::<Window>::default();
+    let state = State::new(start, window.clone()).into();
+    let handle = Handle { state, was_reentered: false.into(), window };
     Box::into_raw(Box::new(handle)).cast()
 }
 
@@ -61,8 +70,36 @@ unsafe fn with<R>(
     if handle.was_reentered.take() {
         state.note("a callback called its own solver, and that call did nothing".into());
     }
-    let result = result.unwrap_or_else(|_| Err(Fault::fatal("internal error, please report it")));
+    let result = result.unwrap_or_else(|_| Err(internal()));
     result.map_err(|fault| state.note(fault)).unwrap_or(otherwise)
+}
+
+/// Runs a call that a propagator's callback may make. If it fails there, so does the solve.
+unsafe fn with_window<R: Default>(
+    solver: *mut c_void,
+    call: impl FnOnce(&Handle) -> Result<R, Fault>,
+) -> R {
+    // SAFETY: as in `with`.
+    let Some(handle) = (unsafe { solver.cast::<Handle>().as_ref() }) else { return R::default() };
+    let result =
+        catch_unwind(AssertUnwindSafe(|| call(handle))).unwrap_or_else(|_| Err(internal()));
+    let note = |fault| match handle.state.try_borrow_mut() {
+        Ok(mut state) => state.note(fault),
+        Err(_) => handle.window.note(fault),
+    };
+    result.map_err(note).unwrap_or_default()
+}
+
+fn internal() -> Fault {
+    Fault::fatal("internal error, please report it")
+}
+
+unsafe fn clause(numbers: *const i32, count: usize) -> Result<Vec<Lit>, Fault> {
+    if numbers.is_null() && count > 0 {
+        return Err("a clause's literals are null".into());
+    }
+    // SAFETY: the caller's array has this many numbers.
+    (0..count).map(|index| Ok(Lit::from_dimacs(unsafe { *numbers.add(index) })?)).collect()
 }
 
 unsafe fn text(pointer: *const c_char) -> Option<String> {
@@ -111,8 +148,67 @@ export! {
     fn drupe_colour(state, group: u32) -> () = (), state.set_colour(group);
     /// The interpolants of the last refutation.
     fn drupe_interpolate(state, system: *const c_char, effort: u32) -> *const Circuit = std::ptr::null(), state.interpolate(text(system), effort);
+    /// Sets the propagator of every solve from now on.
+    fn drupe_set_propagator(state, data: *mut c_void, propagator: *const Callbacks) -> () = (), {
+        state.propagator = propagator.as_ref().map(|&callbacks| (callbacks, data));
+        Ok(())
+    };
+    /// Ends the observing of a variable.
+    fn drupe_unobserve(state, var: i32) -> () = (), state.unobserve(var);
     /// What last went wrong.
     fn drupe_error(state) -> *const c_char = std::ptr::null(), Ok(state.message());
+}
+
+/// As `export`, for the calls of a propagator. Each body gets the handle.
+macro_rules! export_to_propagators {
+    ($($(#[$doc:meta])* fn $name:ident($handle:ident $(, $argument:ident: $type:ty)*) -> $result:ty, $body:expr;)*) => {$(
+        $(#[$doc])*
+        #[unsafe(no_mangle)]
+        pub unsafe extern "C" fn $name(solver: *mut c_void $(, $argument: $type)*) -> $result {
+            // SAFETY: the caller keeps the crate's conditions.
+            unsafe { with_window(solver, |$handle| $body) }
+        }
+    )*};
+}
+
+export_to_propagators! {
+    /// Lets the propagator hear and speak of a variable.
+    fn drupe_observe(handle, var: i32) -> (), match handle.state.try_borrow_mut() {
+        Ok(mut state) => state.observe(var),
+        Err(_) => handle.window.act(|search| Ok(Lit::from_dimacs(var).map(|lit| search.observe(lit.var()))?)),
+    };
+    /// The number of open levels.
+    fn drupe_level(handle) -> u32, handle.window.read(|search| Ok(search.level()));
+    /// The literal or its negation, whichever is true now, or else 0.
+    fn drupe_value(handle, lit: i32) -> i32, handle.window.read(|search| {
+        Ok(search.value(Lit::from_dimacs(lit)?).map_or(0, |value| if value { lit } else { -lit }))
+    });
+    /// Whether the variable has its value by a decision or an assumption.
+    fn drupe_is_decision(handle, lit: i32) -> c_int,
+        handle.window.read(|search| Ok(search.is_decision(Lit::from_dimacs(lit)?).into()));
+    /// Makes a literal true.
+    fn drupe_imply(handle, lit: i32) -> (),
+        handle.window.act(|search| Ok(Lit::from_dimacs(lit).map(|lit| search.imply(lit))?));
+    /// Adds a clause or a reason.
+    fn drupe_add_lemma(handle, lits: *const i32, count: usize, forgettable: c_int, group: u32) -> (), handle.window.act(|search| {
+        let lemma = search.add_clause(&clause(lits, count)?).forgettable(forgettable != 0);
+        if group > 0 {
+            lemma.group(group);
+        }
+        Ok(())
+    });
+    /// A new variable, which is observed.
+    fn drupe_new_var(handle) -> i32, handle.window.act(|search| Ok(search.new_var().to_dimacs()));
+    /// Goes back to a lower level.
+    fn drupe_backtrack(handle, level: u32) -> (), handle.window.act(|search| {
+        search.backtrack(level);
+        Ok(())
+    });
+    /// Ends the solve.
+    fn drupe_stop(handle) -> (), handle.window.act(|search| {
+        search.stop();
+        Ok(())
+    });
 }
 
 /// The solver's name and version.

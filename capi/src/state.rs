@@ -2,12 +2,14 @@
 
 use std::ffi::{CString, c_char, c_int, c_void};
 use std::fmt::Display;
+use std::rc::Rc;
 
 use drupe::job::{Context, Query, Session, Settings};
 use drupe::solver::Outcome;
 use drupe::{Budget, Colour, Lit, Stop};
 
 use crate::Circuit;
+use crate::propagator::{Adapter, Callbacks, Window};
 
 type Terminate = (extern "C" fn(*mut c_void) -> c_int, *mut c_void);
 type Learn = (extern "C" fn(*mut c_void, *mut i32), *mut c_void, usize);
@@ -25,6 +27,8 @@ pub(crate) struct State {
     was_refused: bool,
     pub terminate: Option<Terminate>,
     pub learn: Option<Learn>,
+    pub propagator: Option<(Callbacks, *mut c_void)>,
+    window: Rc<Window>,
     circuit: Option<Circuit>,
     fault: Option<Fault>,
 }
@@ -52,7 +56,7 @@ fn is_over(terminate: Option<Terminate>) -> impl Fn() -> bool {
 }
 
 impl State {
-    pub fn new(start: fn(Settings) -> Session) -> State {
+    pub fn new(start: fn(Settings) -> Session, window: Rc<Window>) -> State {
         State {
             session: start(Settings::default()),
             colour: Colour::A,
@@ -61,6 +65,8 @@ impl State {
             was_refused: false,
             terminate: None,
             learn: None,
+            propagator: None,
+            window,
             circuit: None,
             fault: None,
         }
@@ -109,8 +115,16 @@ impl State {
         let mut query = Query::default();
         query.coloured_assumptions = &assumptions;
         query.on_learn = learn.map(|(_, _, longest)| (longest, &on_learn as _));
-        let outcome =
-            self.session.search(&query, &mut Budget::unlimited().with_terminator(&is_over))?;
+        let (window, mut budget) = (&*self.window, Budget::unlimited().with_terminator(&is_over));
+        window.fault.take();
+        let outcome = match self.propagator {
+            None => self.session.search(&query, &mut budget),
+            Some((callbacks, data)) => {
+                let mut adapter = Adapter { callbacks, data, window, numbers: Vec::new() };
+                self.session.search_with_propagator(&query, &mut adapter, &mut budget)
+            }
+        };
+        let outcome = window.fault.take().map_or(Ok(outcome), Err)??;
         self.was_refused = false;
         match outcome {
             Outcome::Sat(_) => Ok(SATISFIABLE),
@@ -118,6 +132,15 @@ impl State {
             Outcome::Unknown(Stop::Interrupted) => Ok(0),
             Outcome::Unknown(stop) => Err(stop.into()),
         }
+    }
+
+    pub fn observe(&mut self, number: i32) -> Result<(), Fault> {
+        Ok(self.session.observe(Lit::from_dimacs(number)?.var())?)
+    }
+
+    pub fn unobserve(&mut self, number: i32) -> Result<(), Fault> {
+        self.session.unobserve(Lit::from_dimacs(number)?.var());
+        Ok(())
     }
 
     fn outcome(&self) -> Option<Outcome<'_>> {

@@ -1,17 +1,17 @@
-//! Compiles a C program against the headers, and runs it with each of the two libraries.
+//! Compiles C programs against the headers, and runs them with the two libraries.
 #![cfg(target_os = "linux")]
 
 use std::path::Path;
 use std::process::Command;
 
-fn runs_with(library: &str) {
+fn runs_with(file: &str, library: &str) {
     let (source, folder) = (Path::new(env!("CARGO_MANIFEST_DIR")), tempfile::tempdir().unwrap());
     // Cargo has built the libraries beside this test.
     let library = std::env::current_exe().unwrap().with_file_name(library);
     let program = folder.path().join("program");
     let mut compiler = Command::new("cc");
     compiler.args(["-std=c99", "-Wall", "-Wextra", "-Werror", "-I"]).arg(source.join("include"));
-    compiler.arg(source.join("tests/program.c")).arg(library).args([
+    compiler.arg(source.join("tests").join(file)).arg(library).args([
         "-lm",
         "-lpthread",
         "-ldl",
@@ -24,10 +24,15 @@ fn runs_with(library: &str) {
 
 #[test]
 fn the_static_library() {
-    runs_with("libdrupe_ipasir.a");
+    runs_with("program.c", "libdrupe_ipasir.a");
 }
 
 #[test]
 fn the_shared_library() {
-    runs_with("libdrupe_ipasir.so");
+    runs_with("program.c", "libdrupe_ipasir.so");
+}
+
+#[test]
+fn a_propagator() {
+    runs_with("propagator.c", "libdrupe_ipasir.so");
 }

@@ -1,4 +1,4 @@
-/* Uses every function of both headers. It prints "ok" if all went as they say. */
+/* Uses every function of both headers but those of propagator.c. It prints "ok" if all went as they say. */
 #include <assert.h>
 #include <stdio.h>
 #include <string.h>
