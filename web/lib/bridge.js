@@ -6,12 +6,16 @@ import { compiled } from './module.js';
  * @typedef {object} Exports
  * @property {WebAssembly.Memory} memory
  * @property {(length: number) => number} mailbox
+ * @property {(action: number, number: number) => number} act
  */
 
 /** @typedef {() => WebAssembly.Module} Part Code that only some calls need. `module.js` has them all. */
 /** @typedef {(jsonLength: number) => number} Entry */
 
-const imports = { host: { milliseconds: () => performance.now() } };
+/** Gets the callbacks of the innermost solve with a propagator. @type {(method: number, address: number, count: number) => number} */
+let listener = () => 0;
+
+const imports = { host: { milliseconds: () => performance.now(), hear: /** @type {typeof listener} */ (...words) => listener(...words) } };
 let instance = new WebAssembly.Instance(compiled, imports);
 let restarts = 0;
 /** The parts that have joined the instance, whose memory and functions they use. @type {Map<Part, Entry>} */
@@ -41,6 +45,35 @@ export function call(name, fields, file = '', part) {
 }
 
 /**
+ * Runs a call that makes callbacks.
+ * @template T
+ * @param {(method: number, numbers: number[]) => number} hear
+ * @param {() => T} run
+ * @returns {T}
+ */
+export function listening(hear, run) {
+  const [outer, wasm] = [listener, exported()];
+  listener = (method, address, count) => {
+    // A callback's own call has failed, so this one has lost its solver, and must not go on.
+    if (wasm !== exported()) throw new Error('the module has restarted');
+    return hear(method, Array.from(new Int32Array(wasm.memory.buffer, address >>> 0, count)));
+  };
+  try {
+    return run();
+  } finally {
+    listener = outer;
+  }
+}
+
+/** Does something for the running callback. @type {Exports['act']} */
+export const act = (action, number) => exported().act(action, number);
+
+/** @returns {Exports} */
+function exported() {
+  return /** @type {Exports} */ (/** @type {unknown} */ (instance.exports));
+}
+
+/**
  * JSON would turn a Set, a Map or a typed array into an object, and drop a function. Then an option
  * could be lost in silence.
  * @param {string} name
@@ -58,7 +91,7 @@ function spell(name, value) {
 /** @type {(part: Part | undefined) => Entry} */
 function entryOf(part) {
   if (!part) return /** @type {Entry} */ (instance.exports.call);
-  const entry = joined.get(part) ?? /** @type {Entry} */ (new WebAssembly.Instance(part(), { main: instance.exports }).exports.call);
+  const entry = joined.get(part) ?? /** @type {Entry} */ (new WebAssembly.Instance(part(), { ...imports, main: instance.exports }).exports.call);
   joined.set(part, entry);
   return entry;
 }
@@ -70,7 +103,7 @@ function entryOf(part) {
  * @returns {Uint8Array}
  */
 function exchange(entry, json, bytes) {
-  const wasm = /** @type {Exports} */ (/** @type {unknown} */ (instance.exports));
+  const wasm = exported();
   /** @type {(length: number) => Uint8Array} */
   const mailbox = (length) => {
     // This may grow the memory, so the buffer is taken afterwards.

@@ -1,8 +1,9 @@
 // Drupe for JavaScript. Every call blocks until it is done, so a page should use a worker.
 
 import { call, generation } from './bridge.js';
-import { btorPart, checkerPart } from './module.js';
-import { INTERPOLATION, LIMITS, QUERY, SETTINGS, only } from './options.js';
+import { btorPart, checkerPart, propagatorPart } from './module.js';
+import { INTERPOLATION, LIMITS, QUERY, SETTINGS, clauseOf, groupOf, only } from './options.js';
+import { conversing } from './propagator.js';
 
 export * from './explain.js';
 export * from './smt.js';
@@ -15,14 +16,15 @@ export * from './smt.js';
 /** @typedef {import('./types.js').Limits} Limits */
 /** @typedef {import('./types.js').Lit} Lit */
 /** @typedef {import('./types.js').ModelOptions} ModelOptions */
+/** @typedef {import('./types.js').Propagator} Propagator */
 /** @typedef {import('./types.js').Query} Query */
+/** @typedef {import('./types.js').Search} Search */
 /** @typedef {import('./types.js').Settings} Settings */
 /** @typedef {import('./types.js').Shape} Shape */
 /** @typedef {import('./types.js').Unknown} Unknown */
 /** @typedef {import('./types.js').Verdict} Verdict */
+/** @typedef {import('./types.js').View} View */
 
-const MOST_VARIABLES = 2 ** 31 - 1;
-const MOST_GROUPS = 2 ** 22;
 /** Clauses cross into the module in batches of about this many numbers. */
 const BATCH = 1 << 16;
 
@@ -37,6 +39,7 @@ class Remote {
   #born = generation();
   /** @type {number[]} */
   #batch = [];
+  #isSolving = false;
 
   /**
    * @param {string} kind
@@ -53,18 +56,8 @@ class Remote {
    * @param {Iterable<Lit>} clause
    */
   add(group, clause) {
-    if (typeof clause !== 'object' || clause === null || !(Symbol.iterator in clause)) {
-      throw new TypeError(`${String(clause)} is not a clause: use an array of literals`);
-    }
-    const lits = [...clause];
-    if (!Number.isInteger(group) || group < 1 || group > MOST_GROUPS) {
-      throw new Error(`${String(group)} is not a group: use a whole number from 1 to ${MOST_GROUPS}`);
-    }
-    for (const lit of lits) {
-      if (!Number.isInteger(lit) || lit === 0 || Math.abs(lit) > MOST_VARIABLES) {
-        throw new Error(`${String(lit)} is not a literal: use a non-zero whole number of 31 bits`);
-      }
-    }
+    const lits = clauseOf(clause);
+    groupOf(group);
     this.#requireLife();
     this.#batch.push(group);
     for (const lit of lits) this.#batch.push(lit);
@@ -76,15 +69,33 @@ class Remote {
    * @param {string} name
    * @param {object} fields
    * @param {File} [file]
+   * @param {import('./bridge.js').Part} [part]
    * @returns {any}
    */
-  call(name, fields, file) {
+  call(name, fields, file, part) {
     this.#requireLife();
     this.#flush();
-    return call(name, { ...fields, handle: this.#handle }, file);
+    return call(name, { ...fields, handle: this.#handle }, file, part);
+  }
+
+  /**
+   * @param {{ propagator?: Propagator }} query
+   * @returns {Answer}
+   */
+  solve({ propagator, ...fields }) {
+    if (propagator === undefined) return this.call('solve', fields);
+    this.#requireLife();
+    this.#flush();
+    this.#isSolving = true;
+    try {
+      return conversing(propagator, () => call('solve', { ...fields, lazy: Boolean(propagator.lazy), handle: this.#handle }, '', propagatorPart));
+    } finally {
+      this.#isSolving = false;
+    }
   }
 
   free() {
+    this.#requireRest();
     if (this.#born === generation()) call('free', { handle: this.#handle });
     this.#born = -1;
   }
@@ -96,6 +107,11 @@ class Remote {
 
   #requireLife() {
     if (this.#born !== generation()) throw new Error('the solver has been freed');
+    this.#requireRest();
+  }
+
+  #requireRest() {
+    if (this.#isSolving) throw new Error('a solver cannot be called by its own propagator: use the search');
   }
 }
 
@@ -126,7 +142,17 @@ export class Solver {
    * @returns {Answer}
    */
   solve(query = {}) {
-    return this.#remote.call('solve', only(query, QUERY));
+    return this.#remote.solve(only(query, QUERY));
+  }
+
+  /** Lets a propagator hear and speak of these variables. @param {Iterable<number>} variables */
+  observe(variables) {
+    this.#remote.call('observe', { variables: variables ?? null }, '', propagatorPart);
+  }
+
+  /** @param {Iterable<number>} variables */
+  unobserve(variables) {
+    this.#remote.call('unobserve', { variables: variables ?? null }, '', propagatorPart);
   }
 
   /** Frees the solver now. Garbage collection would do so later. */
@@ -166,7 +192,7 @@ export class Interpolator {
    * @returns {Answer}
    */
   solve(query = {}) {
-    return this.#remote.call('solve', only(query, [...QUERY, 'select']));
+    return this.#remote.solve(only(query, [...QUERY, 'select']));
   }
 
   /**
@@ -176,6 +202,16 @@ export class Interpolator {
    */
   interpolants(options = {}) {
     return this.#remote.call('interpolants', only(options, INTERPOLATION));
+  }
+
+  /** Lets a propagator hear and speak of these variables. @param {Iterable<number>} variables */
+  observe(variables) {
+    this.#remote.call('observe', { variables: variables ?? null }, '', propagatorPart);
+  }
+
+  /** @param {Iterable<number>} variables */
+  unobserve(variables) {
+    this.#remote.call('unobserve', { variables: variables ?? null }, '', propagatorPart);
   }
 
   /** Frees the solver now. Garbage collection would do so later. */

@@ -30,5 +30,6 @@ export const compiled = await WebAssembly.compile(await readAhead('drupe.wasm'))
 
 export const checkerPart = () => new WebAssembly.Module(readNow('checker.wasm'));
 export const btorPart = () => new WebAssembly.Module(readNow('btor.wasm'));
+export const propagatorPart = () => new WebAssembly.Module(readNow('propagator.wasm'));
 export const explainPart = () => new WebAssembly.Module(readNow('explain.wasm'));
 export const smtPart = () => new WebAssembly.Module(readNow('smt.wasm'));

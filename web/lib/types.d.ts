@@ -24,6 +24,7 @@ export interface Query extends Limits {
   /** One clause that holds for this query only. */
   constrain?: Lit[];
   conflicts?: number;
+  propagator?: Propagator;
 }
 
 export interface ColouredQuery extends Limits {
@@ -32,6 +33,52 @@ export interface ColouredQuery extends Limits {
   select?: Lit[];
   constrain?: [group: number, clause: Lit[]];
   conflicts?: number;
+  propagator?: Propagator;
+}
+
+/**
+ * A constraint that takes part in one solve, as in IPASIR-UP. It hears and speaks only of observed
+ * variables. Each solve starts and ends at level 0, and tells the literals of that level afresh.
+ * If it throws or breaks a rule, so does `solve`, and the solver can go on.
+ */
+export interface Propagator {
+  /** Whether only `checkModel` is called. */
+  lazy?: boolean;
+  /** These have become true, on the present level. */
+  assign?(lits: Lit[], search: View): void;
+  newLevel?(): void;
+  /** All that was told on higher levels is undone. */
+  backtrack?(level: number): void;
+  /** May imply literals and add clauses. It is called again if that changes the assignment. */
+  propagate?(search: Search): void;
+  /** Must add one clause, of this implied literal and others that were false before it. */
+  explain?(lit: Lit, search: Search): void;
+  /** An unassigned literal, or nothing to let the solver choose. */
+  decide?(search: Search): Lit | undefined;
+  /** To return false it must add a clause that the model falsifies, observe a new variable or backtrack. */
+  checkModel(model: Lit[], search: Search): boolean;
+}
+
+/** The running search, for as long as the callback that gets it runs. */
+export interface View {
+  level(): number;
+  value(lit: Lit): boolean | undefined;
+  isDecision(lit: Lit): boolean;
+}
+
+/** What a callback asks for happens when it returns. */
+export interface Search extends View {
+  /** Only in `propagate`. */
+  imply(lit: Lit): void;
+  /** Without a group, an `Interpolator` takes the first that has the clause's variables. */
+  addClause(clause: Iterable<Lit>, options?: { forgettable?: boolean; group?: number }): void;
+  observe(variable: number): void;
+  /** It is observed at once. */
+  newVariable(): number;
+  /** Only in `decide` and `checkModel`, and to a lower level. */
+  backtrack(level: number): void;
+  /** Ends the solve with the status `unknown`. */
+  stop(): void;
 }
 
 export interface Unknown {

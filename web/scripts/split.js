@@ -11,7 +11,7 @@ import { SECTION, reach, readReferences, withSections } from './references.js';
 /** @typedef {import('./references.js').Item} Item */
 /** @typedef {import('./references.js').Span} Span */
 
-const MAIN_EXPORTS = ['mailbox', 'call'];
+const MAIN_EXPORTS = ['mailbox', 'call', 'act'];
 const PART = /^call_([a-z]+)$/;
 /** What Binaryen calls a memory without a name, and how it is told of no upper limit. */
 const MEMORY = '0';

@@ -9,6 +9,7 @@
 
 mod explain;
 mod jobs;
+mod propagator;
 mod request;
 mod site;
 mod smt;
@@ -62,6 +63,24 @@ pub extern "C" fn call_explain(json_length: usize) -> usize {
 #[unsafe(no_mangle)]
 pub extern "C" fn call_smt(json_length: usize) -> usize {
     serve(json_length, smt::answer)
+}
+
+/// As [`call`], for observing variables and for solves with a propagator.
+#[unsafe(no_mangle)]
+pub extern "C" fn call_propagator(json_length: usize) -> usize {
+    serve(json_length, |call, request| {
+        // The solver leaves the table meanwhile, since its propagator may use others.
+        let (handle, mut instance) = SOLVERS.with_borrow_mut(|it| it.take(request))?;
+        let reply = instance.answer_for_propagator(call, request);
+        SOLVERS.with_borrow_mut(|it| it.put_back(handle, instance));
+        reply
+    })
+}
+
+/// Does something for the running callback of a propagator.
+#[unsafe(no_mangle)]
+pub extern "C" fn act(action: u32, number: i32) -> i32 {
+    propagator::act(action, number)
 }
 
 type Answer = fn(&str, &Request) -> Reply;

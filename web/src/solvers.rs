@@ -4,9 +4,10 @@ use std::collections::HashMap;
 
 use drupe::formats::{Encoding, interpolants};
 use drupe::job::{self, Answer, Context, Query, Session, Settings};
-use drupe::{Colour, Lit};
+use drupe::{Budget, Colour, Lit};
 use serde_json::{Value, json};
 
+use crate::propagator::Host;
 use crate::request::{Error, Reply, Request, array, literal, pair, unknown, whole};
 
 #[derive(Default)]
@@ -15,7 +16,13 @@ pub struct Solvers {
     last_handle: u32,
 }
 
-struct Instance {
+/// Answers a query. Only as a pointer does it leave the code for propagators to their own part.
+type Solve<'a> =
+    &'a dyn Fn(&mut Session, &Query<'_>, &mut Budget<'_>) -> Result<Answer, job::Error>;
+
+const FREED: &str = "the solver has been freed";
+
+pub struct Instance {
     session: Session,
     /// Whether assumptions and constraints come with their groups.
     has_groups: bool,
@@ -34,17 +41,44 @@ impl Solvers {
         let handle = request.number("handle")?.unwrap_or_default();
         match (call, self.by_handle.get_mut(&handle)) {
             ("free", _) => Ok(self.by_handle.remove(&handle).is_some().into()),
-            (_, None) => Err("the solver has been freed".into()),
+            (_, None) => Err(FREED.into()),
             ("clauses", Some(instance)) => instance.add_packed(request.bytes),
             ("dimacs", Some(instance)) => instance.add_dimacs(request),
-            ("solve", Some(instance)) => instance.solve(request),
+            ("solve", Some(instance)) => instance.solve(request, &Session::solve),
             ("interpolants", Some(instance)) => instance.interpolate(request),
             _ => Err(format!("there is no call `{call}`").into()),
         }
     }
+
+    pub fn take(&mut self, request: &Request) -> Result<(u32, Instance), Error> {
+        let handle = request.number("handle")?.unwrap_or_default();
+        Ok(self.by_handle.remove_entry(&handle).ok_or(FREED)?)
+    }
+
+    pub fn put_back(&mut self, handle: u32, instance: Instance) {
+        self.by_handle.insert(handle, instance);
+    }
 }
 
 impl Instance {
+    pub fn answer_for_propagator(&mut self, call: &str, request: &Request) -> Reply {
+        if call == "solve" {
+            let is_lazy = request.number("lazy")? == Some(1);
+            return self.solve(request, &|session, query, budget| {
+                session
+                    .search_with_propagator(query, &mut Host { is_lazy }, budget)
+                    .map(Answer::from)
+            });
+        }
+        for lit in request.lits("variables")?.unwrap_or_default() {
+            match call {
+                "observe" => self.session.observe(lit.var())?,
+                _ => self.session.unobserve(lit.var()),
+            }
+        }
+        Ok(Value::Null)
+    }
+
     /// Each clause is its group, its literals and a 0, in 32 bits each.
     fn add_packed(&mut self, bytes: &[u8]) -> Reply {
         let mut numbers = bytes.as_chunks().0.iter().map(|&word| i32::from_le_bytes(word));
@@ -62,7 +96,7 @@ impl Instance {
         Ok(Value::Null)
     }
 
-    fn solve(&mut self, request: &Request) -> Reply {
+    fn solve(&mut self, request: &Request, solve: Solve<'_>) -> Reply {
         let (assumptions, coloured, constraint);
         if self.has_groups {
             assumptions = request.lits("select")?;
@@ -82,7 +116,7 @@ impl Instance {
         query.conflicts = request.number("conflicts")?.map(u64::from);
         let limits = request.limits()?;
         let numbers = |lits: Vec<Lit>| lits.into_iter().map(Lit::to_dimacs).collect::<Value>();
-        Ok(match self.session.solve(&query, &mut limits.budget())? {
+        Ok(match solve(&mut self.session, &query, &mut limits.budget())? {
             Answer::Sat(model) => json!({ "status": "sat", "model": numbers(model) }),
             Answer::Unsat(failed) => json!({ "status": "unsat", "failed": numbers(failed) }),
             Answer::Unknown(stop) => unknown(&stop, &limits),
