@@ -67,9 +67,20 @@
 
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
+// The commands name the library as any other user does.
+#[cfg(feature = "cli")]
+extern crate self as drupe;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(feature = "cli")]
+mod commands;
 #[cfg(feature = "explain")]
 pub mod explain;
 pub mod job;
+#[cfg(feature = "cli")]
+mod runtime;
 #[cfg(feature = "rustsat")]
 pub mod rustsat;
 pub mod smt;

@@ -46,10 +46,12 @@ pub fn run(args: &Args, session: &Session) -> Ending {
     let lrat = proofs::output(args.lrat.as_ref(), session)?;
     let mut settings = session.flags.settings();
     (settings.shape, settings.verify) = (Some(args.cuts.shape(session)?), args.verify);
-    let mut claim = Claim::default();
-    claim.proof_format = args.proof_format.map(Into::into);
-    (claim.wants_lrat, claim.properties) = (lrat.is_some(), args.property.clone());
-    claim.is_definitions = args.definitions;
+    let claim = Claim {
+        proof_format: args.proof_format.map(Into::into),
+        wants_lrat: lrat.is_some(),
+        properties: args.property.clone(),
+        is_definitions: args.definitions,
+    };
     let (problem, evidence) = (session.inputs(&args.files)?, session.input(&args.evidence)?);
     let judgement = job::check_evidence(problem, evidence, &claim, &mut session.context(settings))?;
 

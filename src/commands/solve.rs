@@ -132,9 +132,7 @@ impl<'a> Run<'a> {
 
     /// Answers a file that has no query of its own.
     pub fn answer_whole_file(&mut self) -> Result<Answer, Failure> {
-        let mut query = Query::default();
-        query.is_last = true;
-        self.ask(query)
+        self.ask(Query { is_last: true, ..Query::default() })
     }
 
     /// Answers one query. It is "unknown" only for the query's own limits; any other ends the run.

@@ -23,10 +23,8 @@ thread_local! {
     static RESERVE: Cell<*mut u8> = const { Cell::new(std::ptr::null_mut()) };
 }
 
-#[global_allocator]
-static ALLOCATOR: Watched = Watched;
-
-struct Watched;
+/// The system's allocator, but for what a failure does.
+pub struct Watched;
 
 /// Whether some thread has run out of memory.
 pub fn has_failed() -> bool {

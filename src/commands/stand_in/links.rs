@@ -14,9 +14,9 @@ pub struct Args {
 }
 
 /// Returns the lines that point SymbiYosys at the links, for `eval`. The error names its place.
-pub fn run(args: &Args) -> Result<String, String> {
+pub fn run(args: &Args, drupe: io::Result<PathBuf>) -> Result<String, String> {
     let at = |place: &Path, error: io::Error| format!("{}: {error}", place.display());
-    let drupe = env::current_exe().map_err(|error| at(Path::new("drupe"), error))?;
+    let drupe = drupe.map_err(|error| at(Path::new("drupe"), error))?;
     let folder = fs::create_dir_all(&args.folder).and_then(|()| std::path::absolute(&args.folder));
     let folder = folder.map_err(|error| at(&args.folder, error))?;
     let links =
