@@ -57,6 +57,29 @@ pub fn write_lasso(
     sink.finish().map(drop)
 }
 
+/// What a waveform shows of the design: each wire's name, with its binary digits at each step. A bit
+/// that the model lacks is an `x`, and clocks are left out.
+pub fn values(model: &Model, witness: &Witness) -> io::Result<Vec<(String, Vec<String>)>> {
+    let mut wires = variables(model, None);
+    wires.retain(|wire| wire.scope[0] == "model" && !matches!(wire.value, Value::Clock));
+    let name = |wire: &Variable| {
+        let path = [&wire.scope[1..], std::slice::from_ref(&wire.name)].concat().join(".");
+        match wire.lowest.filter(|&lowest| lowest > 0) {
+            Some(lowest) => {
+                format!("{path}[{}:{lowest}]", lowest as usize + wire.value.width() - 1)
+            }
+            None => path,
+        }
+    };
+    let mut rows: Vec<_> = wires.iter().map(|wire| (name(wire), Vec::new())).collect();
+    for (number, step) in model.simulate(witness).map_err(invalid)?.enumerate() {
+        for (wire, (_, row)) in wires.iter().zip(&mut rows) {
+            row.push(wire.value.digits(&step, number, true).into_iter().map(char::from).collect());
+        }
+    }
+    Ok(rows)
+}
+
 /// One line of the waveform.
 struct Variable {
     scope: Vec<String>,

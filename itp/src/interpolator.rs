@@ -252,6 +252,18 @@ impl Interpolator {
         self.solver.clear_phase(var);
     }
 
+    /// As [`Solver::propagate`].
+    ///
+    /// # Errors
+    /// The formula is too large.
+    pub fn propagate(
+        &mut self,
+        assumptions: &[Lit],
+        save_phases: bool,
+    ) -> Result<drupe_solver::Propagation, drupe_solver::Error> {
+        self.solver.propagate(assumptions.iter().copied(), save_phases)
+    }
+
     /// As [`Solver::set_options`].
     pub fn set_options(&mut self, options: drupe_solver::Options) {
         self.solver.set_options(options);

@@ -65,6 +65,11 @@ impl Judgement {
         Judgement { assignment, ..Judgement::wrong(format!("{file}: {violation}")) }
     }
 
+    /// The needed part of a verified proof.
+    pub fn core(&self) -> Option<&Core> {
+        self.proof.as_ref().map(|(core, _)| core)
+    }
+
     /// Writes the needed part of a verified proof.
     ///
     /// # Errors

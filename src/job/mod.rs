@@ -1,7 +1,7 @@
 //! Whole jobs, from settings and files to results that borrow nothing.
 //!
-//! The command line, C and JavaScript only convert to and from this module, so what it can do, they
-//! can. It returns values and errors, and never prints or exits.
+//! The command line, C, Python and JavaScript only convert to and from this module, so what it can do,
+//! they can. It returns values and errors, and never prints or exits.
 //!
 //! ```
 //! use drupe::job::{Answer, Context, Limits, Query, Session, Settings};
@@ -46,7 +46,7 @@ pub use context::{Context, Observer};
 pub use cores::{UnsatCore, find_core};
 pub use cubes::{Joining, Split, split};
 pub use definitions::define;
-pub use design::{Findings, Outcome, Proof, PropertyResult, Question, Trace};
+pub use design::{Findings, Invariant, Outcome, Proof, PropertyResult, Question, Trace};
 pub use design::{check_design, select_properties};
 pub use error::Error;
 pub use evidence::{Claim, Judgement, check_evidence};

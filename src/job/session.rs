@@ -1,6 +1,7 @@
 //! An incremental solver under [`Settings`], which can also interpolate or write a proof.
 
 mod propagating;
+mod steering;
 
 use std::fmt::{self, Display};
 
@@ -90,12 +91,22 @@ impl Session {
     /// As for [`Settings::set`].
     pub fn set(&mut self, name: &str, value: impl Display) -> Result<(), Error> {
         self.settings.set(name, value)?;
+        self.apply_settings();
+        Ok(())
+    }
+
+    /// Replaces all settings from now on.
+    pub fn configure(&mut self, settings: Settings) {
+        self.settings = settings;
+        self.apply_settings();
+    }
+
+    fn apply_settings(&mut self) {
         let options = self.settings.solving(self.defaults.clone());
         match &mut self.engine {
             Engine::Plain(solver) => solver.set_options(options),
             Engine::Interpolating(solver) => solver.set_options(options),
         }
-        Ok(())
     }
 
     /// Adds a clause to a group. A session that does not interpolate ignores the group.

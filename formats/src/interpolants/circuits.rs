@@ -1,5 +1,6 @@
 //! The circuits that interpolants lie between, in one graph, with their ports matched by name.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use drupe_aig::{Aig, Edge};
@@ -10,7 +11,6 @@ use rustc_hash::FxBuildHasher;
 
 use super::Format;
 use super::netlist::{Netlist, Port};
-use super::write::write_netlist;
 use crate::error::quote;
 use crate::{Error, Source, aiger};
 
@@ -166,6 +166,11 @@ impl Circuits {
         found: &Interpolants,
         format: Format,
     ) -> io::Result<()> {
+        self.netlist(found).write(output, format)
+    }
+
+    /// The interpolants of all problems, with the circuits' names.
+    pub fn netlist<'a>(&self, found: &'a Interpolants) -> Netlist<'a> {
         let port = |word: Option<&str>, own| Port {
             word: word.map(String::from),
             own,
@@ -177,11 +182,7 @@ impl Circuits {
         let outputs = (0..found.outputs().len())
             .map(|place| port(self.output_name(place), format!("I{}", place + 1)));
         let (inputs, outputs) = (inputs.collect(), outputs.collect());
-        write_netlist(
-            output,
-            &Netlist { circuit: found, title: "interpolant", inputs, outputs },
-            format,
-        )
+        Netlist { circuit: Cow::Borrowed(found), title: "interpolant", inputs, outputs }
     }
 
     /// Reads anyone's interpolants of these circuits from an AIGER file, with an output for each

@@ -8,5 +8,6 @@ mod read;
 mod write;
 
 pub use circuits::Circuits;
+pub use netlist::Netlist;
 pub use read::{read, read_definitions, read_tree};
-pub use write::{Format, write, write_definitions, write_named};
+pub use write::{Encoded, Format, write, write_definitions, write_named};

@@ -1,11 +1,14 @@
 //! A circuit with names for its ports, and what those names become in each language.
 
-use drupe_aig::{Edge, Node};
+use std::borrow::Cow;
+
+use drupe_aig::{Aig, Edge, Node};
 use drupe_itp::Interpolants;
 use hashbrown::HashSet;
 use rustc_hash::FxBuildHasher;
 
 /// An input or an output.
+#[derive(Clone, Debug)]
 pub(super) struct Port {
     /// What the user calls it.
     pub word: Option<String>,
@@ -15,13 +18,57 @@ pub(super) struct Port {
     pub symbol: Option<String>,
 }
 
-/// A port for each input of the circuit, and for each output.
-pub(super) struct Netlist<'a> {
-    pub circuit: &'a Interpolants,
+impl Port {
+    fn name(&self) -> &str {
+        self.word.as_ref().unwrap_or(&self.own)
+    }
+}
+
+/// Interpolants or definitions, with a name for each input and output.
+#[derive(Clone, Debug)]
+pub struct Netlist<'a> {
+    pub(super) circuit: Cow<'a, Interpolants>,
     /// What one output is called.
-    pub title: &'static str,
-    pub inputs: Vec<Port>,
-    pub outputs: Vec<Port>,
+    pub(super) title: &'static str,
+    pub(super) inputs: Vec<Port>,
+    pub(super) outputs: Vec<Port>,
+}
+
+impl Netlist<'_> {
+    /// The circuit without its names.
+    pub fn circuit(&self) -> &Interpolants {
+        &self.circuit
+    }
+
+    /// A name for each of the circuit's [variables](Interpolants::variables).
+    pub fn input_names(&self) -> impl Iterator<Item = &str> {
+        self.inputs.iter().map(Port::name)
+    }
+
+    /// A name for each of the circuit's outputs.
+    pub fn output_names(&self) -> impl Iterator<Item = &str> {
+        self.outputs.iter().map(Port::name)
+    }
+
+    /// A copy that borrows nothing.
+    pub fn into_owned(self) -> Netlist<'static> {
+        Netlist { circuit: Cow::Owned(self.circuit.into_owned()), ..self }
+    }
+
+    /// One output with the inputs that it reads, if there is such an output.
+    pub fn only(&self, output: usize) -> Option<Netlist<'static>> {
+        let outputs = vec![self.outputs.get(output)?.clone()];
+        let (mut support, circuit) = (Vec::new(), &self.circuit);
+        let mut aig = Aig::without_two_level_rules();
+        let edges = aig.import(circuit.aig(), &circuit.outputs()[output..=output], |aig, input| {
+            support.push(input);
+            aig.input()
+        });
+        let variables = support.iter().map(|&input| circuit.variables()[input]).collect();
+        let part = Interpolants::new(aig, edges, variables).expect("each input has its variable");
+        let inputs = support.iter().map(|&input| self.inputs[input].clone()).collect();
+        Some(Netlist { circuit: Cow::Owned(part), title: self.title, inputs, outputs })
+    }
 }
 
 /// The rules of a language for names.
@@ -44,10 +91,10 @@ pub(super) struct Identifiers<'a> {
 }
 
 impl<'a> Identifiers<'a> {
-    pub fn new(netlist: &Netlist<'a>, syntax: &'a Syntax) -> Identifiers<'a> {
+    pub fn new(netlist: &'a Netlist, syntax: &'a Syntax) -> Identifiers<'a> {
         let taken = syntax.reserved.iter().map(|&word| word.to_owned()).collect();
         let (inputs, outputs) = Default::default();
-        let mut all = Identifiers { circuit: netlist.circuit, syntax, taken, inputs, outputs };
+        let mut all = Identifiers { circuit: &netlist.circuit, syntax, taken, inputs, outputs };
         let ports = netlist.inputs.iter().chain(&netlist.outputs);
         let words: Vec<_> =
             ports.clone().map(|port| Some(all.claim(port.word.as_ref()?))).collect();

@@ -1,9 +1,10 @@
 //! Interpolants and definitions on their way out: their names, and their form as AIGER or DIMACS.
 
+use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
 
 use drupe_aig::ClauseSink;
-use drupe_itp::{Definitions, Interpolants};
+use drupe_itp::{Colour, Definitions, Formula, Interpolants};
 use drupe_mc::{Model, Signal};
 use drupe_solver::{Lit, Var};
 
@@ -47,11 +48,7 @@ pub fn write_named(
     format: Format,
     names: &Names,
 ) -> io::Result<()> {
-    let inputs = interpolants.variables().iter().map(|&var| variable(var, names)).collect();
-    let numbered = |number| Port { word: None, own: format!("I{number}"), symbol: None };
-    let outputs = (1..=interpolants.outputs().len()).map(numbered).collect();
-    let netlist = Netlist { circuit: interpolants, title: "interpolant", inputs, outputs };
-    write_netlist(output, &netlist, format)
+    Netlist::of_interpolants(interpolants, &|var| names.name(var)).write(output, format)
 }
 
 /// Writes definitions as one circuit, in which each input and output is named by its variable.
@@ -60,35 +57,66 @@ pub fn write_definitions(
     found: &Definitions,
     format: Format,
 ) -> io::Result<()> {
-    let names = Names::default();
-    let ports = |vars: &[Var]| vars.iter().map(|&var| variable(var, &names)).collect();
-    let (inputs, outputs) = (ports(found.circuit.variables()), ports(&found.defined));
-    let netlist = Netlist { circuit: &found.circuit, title: "definition", inputs, outputs };
-    write_netlist(output, &netlist, format)
+    Netlist::of_definitions(found, &|var| format!("x{var}")).write(output, format)
 }
 
-fn variable(var: Var, names: &Names) -> Port {
-    let own = format!("x{var}");
-    let word = Some(names.name(var)).filter(|name| *name != own);
-    let symbol = word.as_ref().map_or(format!("{var}"), |word| format!("{var} {word}"));
-    Port { word, own, symbol: Some(symbol) }
+fn ports(vars: &[Var], name: &dyn Fn(Var) -> String) -> Vec<Port> {
+    let port = |&var: &Var| {
+        let own = format!("x{var}");
+        let word = Some(name(var)).filter(|name| *name != own);
+        let symbol = word.as_ref().map_or(format!("{var}"), |word| format!("{var} {word}"));
+        Port { word, own, symbol: Some(symbol) }
+    };
+    vars.iter().map(port).collect()
 }
 
-pub(super) fn write_netlist(
-    output: impl Write,
-    netlist: &Netlist,
-    format: Format,
-) -> io::Result<()> {
-    let mut output = BufWriter::new(output);
-    match format {
-        Format::Aiger(encoding) => aiger::write(&mut output, &to_model(netlist), encoding)?,
-        Format::Cnf { variables } => write_cnf(&mut output, netlist, variables)?,
-        Format::Smt2 => languages::write_smt2(&mut output, netlist)?,
-        Format::Dot => languages::write_dot(&mut output, netlist)?,
-        Format::Verilog => languages::write_verilog(&mut output, netlist)?,
-        Format::Blif => languages::write_blif(&mut output, netlist)?,
+impl<'a> Netlist<'a> {
+    /// Interpolants with these names for their variables. `x17` for variable 17 counts as none.
+    pub fn of_interpolants(found: &'a Interpolants, name: &dyn Fn(Var) -> String) -> Netlist<'a> {
+        let numbered = |number| Port { word: None, own: format!("I{number}"), symbol: None };
+        let outputs = (1..=found.outputs().len()).map(numbered).collect();
+        let inputs = ports(found.variables(), name);
+        Netlist { circuit: Cow::Borrowed(found), title: "interpolant", inputs, outputs }
     }
-    output.flush()
+
+    /// Definitions, likewise. Each output is named by the variable that it defines.
+    pub fn of_definitions(found: &'a Definitions, name: &dyn Fn(Var) -> String) -> Netlist<'a> {
+        let (inputs, outputs) =
+            (ports(found.circuit.variables(), name), ports(&found.defined, name));
+        Netlist { circuit: Cow::Borrowed(&found.circuit), title: "definition", inputs, outputs }
+    }
+
+    /// Writes all outputs as one file.
+    pub fn write(&self, output: impl Write, format: Format) -> io::Result<()> {
+        let mut output = BufWriter::new(output);
+        match format {
+            Format::Aiger(encoding) => aiger::write(&mut output, &to_model(self), encoding)?,
+            Format::Cnf { variables } => write_cnf(&mut output, self, variables)?,
+            Format::Smt2 => languages::write_smt2(&mut output, self)?,
+            Format::Dot => languages::write_dot(&mut output, self)?,
+            Format::Verilog => languages::write_verilog(&mut output, self)?,
+            Format::Blif => languages::write_blif(&mut output, self)?,
+        }
+        output.flush()
+    }
+
+    /// Clauses that define a literal for each output. The gates get new variables, above the
+    /// circuit's own and the first `variables`.
+    ///
+    /// # Errors
+    /// Too few variables are left.
+    pub fn encode(&self, variables: u32) -> io::Result<Encoded> {
+        let used = self.circuit.variables().iter().map(|var| var.to_dimacs().unsigned_abs());
+        let variables = used.fold(variables, u32::max);
+        let mut encoded = Encoded { variables, outputs: Vec::new(), clauses: Formula::new() };
+        encoded.outputs = self.circuit.encode(&mut encoded).map_err(invalid)?;
+        if i32::try_from(encoded.variables).is_err() {
+            return Err(invalid(
+                "no DIMACS variables are left for the gates: choose another format",
+            ));
+        }
+        Ok(encoded)
+    }
 }
 
 fn to_model(netlist: &Netlist) -> Model {
@@ -99,51 +127,44 @@ fn to_model(netlist: &Netlist) -> Model {
     model
 }
 
-/// The header needs the counts, so the clauses are collected first.
-struct Clauses {
-    variables: u32,
-    lits: Vec<Lit>,
-    ends: Vec<usize>,
+/// The result of [`Netlist::encode`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Encoded {
+    /// The highest variable.
+    pub variables: u32,
+    /// The literal that equals each output.
+    pub outputs: Vec<Lit>,
+    /// The clauses that make it so.
+    pub clauses: Formula,
 }
 
-impl ClauseSink for Clauses {
+impl ClauseSink for Encoded {
     fn new_var(&mut self) -> Var {
         self.variables = self.variables.saturating_add(1);
         Var::from_index(self.variables - 1)
     }
 
     fn add_clause(&mut self, lits: &[Lit]) -> Result<(), drupe_solver::Error> {
-        self.lits.extend_from_slice(lits);
-        self.ends.push(self.lits.len());
+        self.clauses.push(Colour::A, lits);
         Ok(())
     }
 }
 
 fn write_cnf(output: &mut impl Write, netlist: &Netlist, variables: u32) -> io::Result<()> {
-    let interpolants = netlist.circuit;
-    let used = interpolants.variables().iter().map(|var| var.to_dimacs().unsigned_abs());
-    let mut clauses =
-        Clauses { variables: used.fold(variables, u32::max), lits: Vec::new(), ends: Vec::new() };
-    let outputs = interpolants.encode(&mut clauses).map_err(invalid)?;
-    if i32::try_from(clauses.variables).is_err() {
-        return Err(invalid("no DIMACS variables are left for the gates: choose another format"));
-    }
+    let Encoded { variables, outputs, clauses } = netlist.encode(variables)?;
     let one_line = |name: &str| name.replace(char::is_control, " ");
     for ((number, lit), port) in (1..).zip(outputs).zip(&netlist.outputs) {
         let name = port.symbol.as_deref().map_or(format!("{number}"), one_line);
         writeln!(output, "c {} {name} is literal {lit}", netlist.title)?;
     }
-    for (var, port) in interpolants.variables().iter().zip(&netlist.inputs) {
+    for (var, port) in netlist.circuit.variables().iter().zip(&netlist.inputs) {
         if let Some(word) = &port.word {
             writeln!(output, "c variable {var} is {}", one_line(word))?;
         }
     }
-    let header = dimacs::Header::plain(clauses.variables, clauses.ends.len() as u64);
+    let header = dimacs::Header::plain(variables, clauses.len() as u64);
     let mut writer = dimacs::Writer::new(output, header);
-    let mut start = 0;
-    for end in clauses.ends {
-        writer.clause(0, &clauses.lits[start..end])?;
-        start = end;
-    }
+    clauses.iter().try_for_each(|(_, lits)| writer.clause(0, lits))?;
     writer.finish().map(drop)
 }

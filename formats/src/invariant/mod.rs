@@ -23,6 +23,17 @@ pub enum Language {
     SmtLib,
 }
 
+impl Language {
+    /// The language that a file's extension, in lower case, asks for.
+    pub fn of_extension(extension: &str) -> Language {
+        match extension {
+            "sv" | "svh" | "v" | "vh" => Language::SystemVerilog,
+            "smt2" => Language::SmtLib,
+            _ => Language::Text,
+        }
+    }
+}
+
 /// Writes the lemmas that make the properties of `model` inductive.
 ///
 /// The names are those of its inputs, latches and outputs. `$initstate` is true in the first step.

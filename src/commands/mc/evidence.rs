@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use drupe::formats::design::{Design, PropertyId};
-use drupe::formats::invariant::{self, Language};
+use drupe::formats::invariant::Language;
 use drupe::formats::{Encoding, aiger, vcd};
 use drupe::job::{Findings, Outcome, Proof, Question, Trace};
 
@@ -13,8 +13,6 @@ use crate::runtime::{Failure, Output, Session};
 
 /// In the name of a trace's file, this stands for the property's id.
 const ID_MARK: &str = "{}";
-/// What may be spent on dropping the lemmas that a proof does not need: a few seconds.
-const TRIMMING_TICKS: u64 = 300_000_000;
 
 #[derive(clap::Args)]
 pub struct Paths {
@@ -77,7 +75,7 @@ impl Files {
         &self,
         design: &Design,
         question: &Question,
-        findings: &mut Findings,
+        findings: &Findings,
         session: &Session,
     ) -> Result<(), Failure> {
         let failures = Failures { findings, is_one_each: question.keep_going, session };
@@ -114,7 +112,7 @@ impl Files {
                 session.note("other tools need --derived-model to check this certificate");
             }
         }
-        match self.invariant.as_ref().zip(findings.proof.as_mut()) {
+        match self.invariant.as_ref().zip(findings.proof.as_ref()) {
             Some((file, proof)) => write_invariant(file, design, proof, session),
             None => Ok(()),
         }
@@ -124,23 +122,14 @@ impl Files {
 fn write_invariant(
     file: &Output,
     design: &Design,
-    proof: &mut Proof,
+    proof: &Proof,
     session: &Session,
 ) -> Result<(), Failure> {
-    let Proof { subject, strengthening: Some(lemmas), .. } = proof else {
+    let Some(invariant) = proof.invariant(design, &mut session.budget())? else {
         session.warn("no invariant is written: this proof speaks of signals that the design lacks");
         return Ok(());
     };
-    lemmas.trim(&subject.model, &mut session.budget().with_ticks(TRIMMING_TICKS))?;
-    let language = match &*file.extension() {
-        "sv" | "svh" | "v" | "vh" => Language::SystemVerilog,
-        "smt2" => Language::SmtLib,
-        _ => Language::Text,
-    };
-    // Outputs often hold the only names of a design's registers.
-    let mut model = subject.model.clone();
-    model.outputs.clone_from(&design.model.outputs);
-    file.write(|out| invariant::write(out, &model, lemmas, language))
+    file.write(|out| invariant.write(out, Language::of_extension(&file.extension())))
 }
 
 fn encoding(file: &Output) -> Encoding {

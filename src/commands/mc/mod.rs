@@ -63,10 +63,12 @@ pub fn run(args: &Args, session: &Session) -> Ending {
         design.read_map(session.input(map)?)?;
     }
     files.admit(&design)?;
-    let mut question = Question::default();
-    question.properties = job::select_properties(&design, &args.property)?;
-    question.keep_going = args.keep_going || args.cover;
-    (question.depth, question.shortest) = (args.depth, args.shortest);
+    let question = Question {
+        properties: job::select_properties(&design, &args.property)?,
+        keep_going: args.keep_going || args.cover,
+        depth: args.depth,
+        shortest: args.shortest,
+    };
 
     let open = Findings::new(&design, &question)?;
     if args.list {
@@ -80,13 +82,13 @@ pub fn run(args: &Args, session: &Session) -> Ending {
         session.if_unknown(summary::verdict_lines('2', &open));
     }
 
-    let mut findings = check(&design, &question, context, session, |_| ())?;
+    let findings = check(&design, &question, context, session, |_| ())?;
     session.phase("write");
     let status = status(&findings);
     if let Some(stop) = findings.stop.as_ref().filter(|_| !question.keep_going) {
         session.fail(stop.clone().into());
     }
-    files.write(&design, &question, &mut findings, session)?;
+    files.write(&design, &question, &findings, session)?;
     summary::state_failure(&findings, question.keep_going, session);
     if question.keep_going {
         findings.stop.iter().for_each(|stop| session.explain(stop));

@@ -4,6 +4,7 @@
 //! set of [`Findings`].
 
 mod findings;
+mod invariant;
 mod liveness;
 mod memories;
 mod safety;
@@ -14,6 +15,7 @@ use crate::formats::design::{Design, PropertyId};
 use crate::mc::{self, Progress};
 use crate::{Budget, Stop};
 pub use findings::{Findings, Outcome, Proof, PropertyResult};
+pub use invariant::Invariant;
 use liveness::{Lassos, Liveness};
 use memories::Memories;
 use safety::Safety;
