@@ -2,9 +2,8 @@
 
 import unittest
 
-from benchexec.tools.template import BaseTool2
-
 from benches.benchexec.drupe import Tool
+from benchexec.tools.template import BaseTool2
 
 
 def arguments(*options):

@@ -37,7 +37,7 @@ impl Binary {
     pub fn with(&self, name: &str, arguments: &str) -> Result<Contestant> {
         let program =
             self.drupe.clone().unwrap_or(std::env::current_exe()?.with_file_name("drupe"));
-        let advice = || format!("{}: run `cargo build --release --workspace`", program.display());
+        let advice = || format!("{}: run `cargo build --release`", program.display());
         Ok(Contestant::new(name, &program.canonicalize().with_context(advice)?, arguments))
     }
 }
