@@ -62,7 +62,7 @@ fn check(
                 solver.set_option(name, *value)?
             }
             Call::Set(..) | Call::Colour(_) => {}
-            Call::Add(clause) => {
+            Call::Add(clause) | Call::Hold(clause) => {
                 solver.add_clause(clause.iter().copied())?;
                 peer.subject.add(clause)?;
                 clauses.push(&clause[..]);

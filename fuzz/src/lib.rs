@@ -39,6 +39,7 @@
 //! | [`Fuzzer::solver`] | your solver's answers, and drupe's |
 //! | [`Fuzzer::tracer`] | your listener to drupe's events |
 //! | [`Fuzzer::interpolants`] | your solver's events, which drupe interpolates |
+//! | [`Fuzzer::propagators`] | drupe under a propagator, against your solver |
 //! | [`Fuzzer::reader`] | drupe's readers |
 //! | [`Fuzzer::evidence`], [`Fuzzer::evidence_by`] | drupe's checkers, or yours |
 //! | [`Fuzzer::misuse`] | drupe's API |
@@ -54,6 +55,7 @@ mod misuse;
 mod numbers;
 mod parsers;
 mod pieces;
+mod propagators;
 mod rup;
 mod shrink;
 mod subject;
@@ -70,4 +72,4 @@ pub use subject::cadical::Cadical;
 pub use subject::program::Program;
 pub use subject::reporter::Reporter;
 pub use subject::{Answer, Subject, ipasir, plain_prover, plain_solver};
-pub use trace::is_interpolation;
+pub use trace::{has_propagator, is_interpolation};

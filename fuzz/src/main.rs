@@ -9,7 +9,8 @@ use anyhow::{Result, ensure};
 use clap::{Parser, ValueEnum};
 use cpu_time::ProcessTime;
 use drupe_fuzz::{
-    Api, Evidence, Format, Fuzzer, Program, Report, Subject, ipasir, is_interpolation,
+    Api, Evidence, Format, Fuzzer, Program, Report, Subject, has_propagator, ipasir,
+    is_interpolation,
 };
 #[cfg(not(feature = "cadical"))]
 use drupe_fuzz::{plain_prover as prover, plain_solver as default_opponent};
@@ -71,6 +72,8 @@ enum Target {
     Calls,
     /// Interpolants, from drupe's proofs and from CaDiCaL's
     Interpolants,
+    /// A random propagator that holds back part of the formula, and breaks its contract
+    Propagators,
     /// The readers of every file format
     Parsers,
     /// True and damaged evidence, which `drupe check` must tell apart
@@ -136,6 +139,7 @@ fn replay(path: &Path, opponent: &Opponent) -> Result<()> {
     match Format::of_saved(path) {
         Some(format) => fuzzer.reader(format)?,
         None if is_interpolation(path)? => fuzzer.interpolants(prover, || opponent.start())?,
+        None if has_propagator(path)? => fuzzer.propagators(|| opponent.start())?,
         None => fuzzer.solver(|| opponent.start())?,
     };
     println!("{}: no fault", path.display());
@@ -165,6 +169,7 @@ fn run(args: Args) -> Result<()> {
     each(&args.targets, |target| match target {
         Target::Calls => fuzzer.solver(|| opponent.start()).map(show),
         Target::Interpolants => fuzzer.interpolants(prover, || opponent.start()).map(show),
+        Target::Propagators => fuzzer.propagators(|| opponent.start()).map(show),
         Target::Parsers => each(&args.reader, |format| fuzzer.reader(format).map(show)),
         Target::Misuse => each(&args.api, |api| fuzzer.misuse(api).map(show)),
         Target::Evidence => each(&args.evidence, |kind| match &args.checker {

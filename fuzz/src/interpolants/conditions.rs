@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use anyhow::{Result, ensure};
-use drupe::Interpolants;
 use drupe::aig::Edge;
-use drupe::itp::{Formula, Shape, Tree};
+use drupe::itp::{Formula, Shape, System, Tree};
+use drupe::{Interpolants, Options};
 
 use super::Pending;
-use crate::numbers::numbers;
+use crate::numbers::{highest, numbers};
 use crate::subject::Answer;
 use crate::subject::peer::NewSubject;
 use crate::trace::{Call, highest_variable, setting};
@@ -26,7 +26,7 @@ pub struct Problem {
 
 impl Problem {
     /// The fuzzer's own options `cut` and `tree` are seeds for such a shape.
-    pub(super) fn new(formula: &Formula, pending: &Pending, calls: &[Call]) -> Result<Problem> {
+    pub fn new(formula: &Formula, pending: &Pending, calls: &[Call]) -> Result<Problem> {
         let mut formula = formula.clone();
         pending.assumptions.iter().for_each(|&(colour, lit)| formula.push(colour, &[lit]));
         pending.constraint.iter().for_each(|(colour, clause)| formula.push(*colour, clause));
@@ -55,8 +55,20 @@ impl Problem {
                 if let Shape::Cut(cut) = shape { (colour.0 > cut).into() } else { colour.0 - 1 };
             clauses[node as usize].push(numbers(lits));
         }
-        let (selectors, variables) = (numbers(&pending.selectors), highest_variable(calls));
+        // A propagator makes variables of its own.
+        let variables = highest_variable(calls).max(highest(clauses.iter().flatten().flatten()));
+        let selectors = numbers(&pending.selectors);
         Ok(Problem { shape, groups, clauses, parents, selectors, variables })
+    }
+
+    /// These options with the problem's shape, and with a system that suits it.
+    pub fn options(&self, wanted: &Options) -> Options {
+        let mut options = wanted.clone();
+        options.shape = self.shape.clone();
+        if matches!(options.shape, Shape::Tree(_)) && options.check(self.groups).is_err() {
+            options.system = Some(System::Pudlak);
+        }
+        options
     }
 
     pub fn check(&self, found: &Interpolants, judge: NewSubject) -> Result<()> {

@@ -6,7 +6,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use anyhow::{Context, Result, bail, ensure};
-use drupe::itp::{self, Core, Formula, LratStep, Mirror, OutsideProof, Query, Shape, System};
+use drupe::itp::{self, Core, Formula, LratStep, Mirror, OutsideProof, Query, System};
 use drupe::{Budget, Colour, Interpolants, Interpolator, Lit, Options, Outcome, Stop};
 
 use crate::campaign::{Counts, Fuzzer, Report};
@@ -15,15 +15,34 @@ use crate::subject::peer::{NewSubject, Peer};
 use crate::subject::reporter::Reporter;
 use crate::subject::{Answer, Subject};
 use crate::trace::{self, Call, Kind, setting};
-use conditions::Problem;
+pub use conditions::Problem;
 
 /// What waits for the next solve.
-#[derive(Default)]
-struct Pending {
-    assumptions: Vec<(Colour, Lit)>,
-    selectors: Vec<Lit>,
-    constraint: Option<(Colour, Vec<Lit>)>,
-    ticks: Option<u64>,
+#[derive(Clone, Default)]
+pub struct Pending {
+    pub assumptions: Vec<(Colour, Lit)>,
+    pub selectors: Vec<Lit>,
+    pub constraint: Option<(Colour, Vec<Lit>)>,
+    pub ticks: Option<u64>,
+}
+
+impl Pending {
+    /// Takes a call, if it is one that waits.
+    pub fn note(&mut self, call: &Call, colour: Colour) {
+        match call {
+            Call::Assume(numbers) => {
+                self.assumptions.extend(numbers.iter().map(|&it| (colour, lit(it))))
+            }
+            Call::Select(numbers) => self.selectors.extend(lits(numbers)),
+            Call::Constrain(clause) => self.constraint = Some((colour, lits(clause))),
+            Call::Limit(ticks) => self.ticks = Some(u64::from(*ticks)),
+            _ => {}
+        }
+    }
+
+    pub fn all_assumptions(&self) -> Vec<Lit> {
+        self.selectors.iter().copied().chain(self.assumptions.iter().map(|&(_, lit)| lit)).collect()
+    }
 }
 
 struct Run<'a> {
@@ -67,18 +86,15 @@ fn check(mut run: Run, counts: &mut Counts) -> Result<()> {
     for call in run.calls {
         match call {
             Call::Colour(group) => colour = Colour((*group).max(1)),
-            Call::Add(clause) => {
+            Call::Add(clause) | Call::Hold(clause) => {
                 run.ours.add_lits(colour, &lits(clause))?;
                 run.formula.push(colour, &lits(clause));
                 run.mirror.borrow_mut().set_colour(colour);
                 run.theirs.subject.add(clause)?;
             }
-            Call::Assume(numbers) => {
-                pending.assumptions.extend(numbers.iter().map(|&it| (colour, lit(it))))
+            Call::Assume(_) | Call::Select(_) | Call::Constrain(_) | Call::Limit(_) => {
+                pending.note(call, colour)
             }
-            Call::Select(numbers) => pending.selectors.extend(lits(numbers)),
-            Call::Constrain(clause) => pending.constraint = Some((colour, lits(clause))),
-            Call::Limit(ticks) => pending.ticks = Some(u64::from(*ticks)),
             Call::Freeze(number) => run.ours.freeze(lit(*number).var()),
             Call::Melt(number) => run.ours.melt(lit(*number).var()),
             Call::Clone => run.ours = run.ours.clone(),
@@ -94,7 +110,7 @@ fn check(mut run: Run, counts: &mut Counts) -> Result<()> {
 }
 
 /// The fuzzer's own options `system`, `effort` and `minimize`, and the tables of drupe.
-fn options(calls: &[Call]) -> Options {
+pub fn options(calls: &[Call]) -> Options {
     let mut options = Options::default();
     for call in calls {
         if let Call::Set(name, value) = call {
@@ -116,11 +132,7 @@ impl Run<'_> {
         let problem = Problem::new(&self.formula, pending, self.calls)?;
         self.formula.reserve_groups(problem.groups);
         self.ours.reserve_groups(problem.groups);
-        let mut options = self.options.clone();
-        options.shape = problem.shape.clone();
-        if matches!(options.shape, Shape::Tree(_)) && options.check(problem.groups).is_err() {
-            options.system = Some(System::Pudlak);
-        }
+        let options = problem.options(&self.options);
 
         let (ours, theirs) =
             match (self.our_core(pending)?, self.their_core(pending, problem.groups)?) {
@@ -136,7 +148,7 @@ impl Run<'_> {
             made.push("with_definitions");
         }
         if ours.leaves().all(|leaf| matches!(leaf.origin, itp::Origin::Input(_))) {
-            self.check_as_lrat(&ours).context("drupe's LRAT proof")?;
+            check_as_lrat(&self.formula, &ours, &options).context("drupe's LRAT proof")?;
             made.push("lrat_proofs");
         }
         for (core, source) in
@@ -200,19 +212,19 @@ impl Run<'_> {
                 .context("trimming the other solver's proof")?,
         ))
     }
-
-    fn check_as_lrat(&self, core: &Core) -> Result<()> {
-        let signed = |ids: &[u64]| ids.iter().map(|&id| id as i64).collect::<Vec<_>>();
-        let mut proof = OutsideProof::new(&self.formula)?;
-        core.lrat(|step| match step {
-            LratStep::Add { id, lits, hints } => proof.add_hinted(id, lits, &signed(hints)),
-            LratStep::Delete(ids) => proof.delete_ids(&signed(ids)),
-        })?;
-        proof.finish(&self.options.tuning, &mut Budget::unlimited())?;
-        Ok(())
-    }
 }
 
-fn interpolate(core: Core, options: &Options) -> Result<Interpolants> {
+pub fn check_as_lrat(formula: &Formula, core: &Core, options: &Options) -> Result<()> {
+    let signed = |ids: &[u64]| ids.iter().map(|&id| id as i64).collect::<Vec<_>>();
+    let mut proof = OutsideProof::new(formula)?;
+    core.lrat(|step| match step {
+        LratStep::Add { id, lits, hints } => proof.add_hinted(id, lits, &signed(hints)),
+        LratStep::Delete(ids) => proof.delete_ids(&signed(ids)),
+    })?;
+    proof.finish(&options.tuning, &mut Budget::unlimited())?;
+    Ok(())
+}
+
+pub fn interpolate(core: Core, options: &Options) -> Result<Interpolants> {
     Ok(itp::interpolate(core, options, &mut Budget::unlimited(), &mut |_| {})?)
 }

@@ -7,6 +7,7 @@ use anyhow::{Result, bail};
 use cadical_sys::{CaDiCal, ProofTracer, Status};
 use drupe::solver::{ClauseId, Conclusion, Event, TraceError, Tracer};
 
+use super::holder::Holder;
 use super::reporter::Reporter;
 use super::{Answer, Subject};
 use crate::numbers::{lit, lits};
@@ -18,6 +19,7 @@ type Refusal = Rc<RefCell<Option<TraceError>>>;
 pub struct Cadical {
     solver: CaDiCal,
     refusal: Refusal,
+    holder: Rc<RefCell<Holder>>,
 }
 
 impl Default for Cadical {
@@ -25,7 +27,7 @@ impl Default for Cadical {
         let mut solver = CaDiCal::new();
         // Factoring takes RAT steps, which no interpolator can follow.
         solver.set("factor", 0);
-        Cadical { solver, refusal: Refusal::default() }
+        Cadical { solver, refusal: Refusal::default(), holder: Rc::default() }
     }
 }
 
@@ -69,6 +71,16 @@ impl Subject for Cadical {
     fn constrain(&mut self, clause: &[i32]) -> Result<bool> {
         clause.iter().chain(&[0]).for_each(|&lit| self.solver.constrain(lit));
         Ok(true)
+    }
+
+    fn observe(&mut self, variables: &[i32]) {
+        self.solver.connect_external_propagator(self.holder.clone());
+        variables.iter().for_each(|&var| self.solver.add_observed_var(var));
+    }
+
+    fn hold(&mut self, clause: &[i32]) -> Result<()> {
+        self.holder.borrow_mut().theory.clauses.push(clause.to_vec());
+        Ok(())
     }
 
     fn set_option(&mut self, name: &str, value: u32) {

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "cadical")]
 pub mod cadical;
+#[cfg(feature = "cadical")]
+mod holder;
 pub mod ipasir;
 pub mod peer;
 pub mod program;
@@ -31,6 +33,14 @@ pub trait Subject {
     /// fuzzer adds the clause with a new variable as its switch.
     fn constrain(&mut self, _clause: &[i32]) -> Result<bool> {
         Ok(false)
+    }
+
+    /// Hears, before the first clause, of the variables of all clauses that it will hold.
+    fn observe(&mut self, _variables: &[i32]) {}
+
+    /// Takes a clause that a solver with propagators should learn of only through one.
+    fn hold(&mut self, clause: &[i32]) -> Result<()> {
+        self.add(clause)
     }
 
     /// Hears of each `set` line of a trace before the first clause. Most are meant for drupe.
@@ -63,6 +73,14 @@ impl<S: Subject + ?Sized> Subject for Box<S> {
 
     fn constrain(&mut self, clause: &[i32]) -> Result<bool> {
         (**self).constrain(clause)
+    }
+
+    fn observe(&mut self, variables: &[i32]) {
+        (**self).observe(variables);
+    }
+
+    fn hold(&mut self, clause: &[i32]) -> Result<()> {
+        (**self).hold(clause)
     }
 
     fn set_option(&mut self, name: &str, value: u32) {

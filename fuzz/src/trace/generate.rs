@@ -20,6 +20,7 @@ pub fn trace(kind: Kind, seed: u64) -> Trace {
     match kind {
         Kind::Calls => builder.incremental_calls(scale),
         Kind::Interpolants => builder.interpolation_calls(scale),
+        Kind::Propagators => builder.propagator_calls(scale),
     }
     Trace { kind, calls: builder.calls }
 }
@@ -170,6 +171,31 @@ impl Builder {
                 assumed.extend(self.several(0..=1));
                 self.query(assumed.clone());
             }
+        }
+    }
+
+    /// The calls of either other kind, with some of the clauses held back.
+    fn propagator_calls(&mut self, scale: usize) {
+        self.set("habits", 0..=u32::MAX);
+        if self.chance(25) {
+            self.set("interpolating", 1..=1);
+            self.interpolation_calls(scale);
+            // Shrinking would take most of the time, and has nothing to do with propagators.
+            self.calls.retain(|call| !matches!(call, Call::Set(name, _) if name == "effort"));
+            self.calls.insert(0, Call::Set("effort".to_owned(), 0));
+        } else {
+            if self.chance(5) {
+                self.set("follow", 1..=1);
+            }
+            self.incremental_calls(scale);
+        }
+        let held = [2, 10, 30, 30, 60, 100][self.random.usize(..6)];
+        for call in std::mem::take(&mut self.calls) {
+            let call = match call {
+                Call::Add(clause) if self.chance(held) => Call::Hold(clause),
+                call => call,
+            };
+            self.calls.push(call);
         }
     }
 

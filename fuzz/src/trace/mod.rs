@@ -18,6 +18,7 @@ use crate::shrink::without_needless;
 pub enum Kind {
     Calls,
     Interpolants,
+    Propagators,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,6 +35,8 @@ pub enum Call {
     /// The group of what follows.
     Colour(u32),
     Add(Vec<i32>),
+    /// A clause that only a propagator knows.
+    Hold(Vec<i32>),
     Assume(Vec<i32>),
     Select(Vec<i32>),
     Constrain(Vec<i32>),
@@ -52,6 +55,7 @@ impl Kind {
         match self {
             Kind::Calls => "calls",
             Kind::Interpolants => "interpolants",
+            Kind::Propagators => "propagators",
         }
     }
 }
@@ -80,7 +84,8 @@ impl Trace {
         let kind = match lines.next().map(|(_, line)| line.trim()) {
             Some("calls") => Kind::Calls,
             Some("interpolants") => Kind::Interpolants,
-            _ => bail!("{name}:1: expected `calls` or `interpolants`"),
+            Some("propagators") => Kind::Propagators,
+            _ => bail!("{name}:1: expected `calls`, `interpolants` or `propagators`"),
         };
         let calls = lines
             .filter(|(_, line)| !line.trim().is_empty())
@@ -95,6 +100,7 @@ impl Trace {
         for place in 0..calls.len() {
             let (lits, call): (_, fn(Vec<i32>) -> Call) = match calls[place].clone() {
                 Call::Add(lits) => (lits, Call::Add),
+                Call::Hold(lits) => (lits, Call::Hold),
                 Call::Assume(lits) => (lits, Call::Assume),
                 _ => continue,
             };
@@ -128,6 +134,14 @@ impl Trace {
 /// The file is neither.
 pub fn is_interpolation(path: &Path) -> Result<bool> {
     Ok(Trace::open(path)?.kind == Kind::Interpolants)
+}
+
+/// Whether a saved trace is one for [`Fuzzer::propagators`].
+///
+/// # Errors
+/// The file is neither a trace nor a clause file.
+pub fn has_propagator(path: &Path) -> Result<bool> {
+    Ok(Trace::open(path)?.kind == Kind::Propagators)
 }
 
 /// Checks random traces of this kind, and shrinks the first that fails.
@@ -164,9 +178,11 @@ pub fn setting(calls: &[Call], wanted: &str) -> Option<u32> {
 
 pub fn highest_variable(calls: &[Call]) -> i32 {
     highest(calls.iter().flat_map(|call| match call {
-        Call::Add(lits) | Call::Assume(lits) | Call::Select(lits) | Call::Constrain(lits) => {
-            &lits[..]
-        }
+        Call::Add(lits)
+        | Call::Hold(lits)
+        | Call::Assume(lits)
+        | Call::Select(lits)
+        | Call::Constrain(lits) => &lits[..],
         Call::Freeze(lit) | Call::Melt(lit) | Call::Phase(lit) => std::slice::from_ref(lit),
         _ => &[],
     }))
@@ -186,6 +202,7 @@ impl Call {
             ["set", name, value] => Call::Set(name.to_owned(), value.parse()?),
             ["colour", group] => Call::Colour(group.parse()?),
             ["add", ref rest @ ..] => Call::Add(literals(rest)?),
+            ["hold", ref rest @ ..] => Call::Hold(literals(rest)?),
             ["assume", ref rest @ ..] => Call::Assume(literals(rest)?),
             ["select", ref rest @ ..] => Call::Select(literals(rest)?),
             ["constrain", ref rest @ ..] => Call::Constrain(literals(rest)?),
@@ -208,6 +225,7 @@ impl fmt::Display for Call {
             Call::Colour(group) => return write!(f, "colour {group}"),
             Call::Limit(ticks) => return write!(f, "limit {ticks}"),
             Call::Add(lits) => ("add", &lits[..]),
+            Call::Hold(lits) => ("hold", &lits[..]),
             Call::Assume(lits) => ("assume", &lits[..]),
             Call::Select(lits) => ("select", &lits[..]),
             Call::Constrain(lits) => ("constrain", &lits[..]),
@@ -232,7 +250,9 @@ impl fmt::Display for Trace {
 
 #[test]
 fn a_trace_reads_back_as_it_was_written() {
-    for (seed, kind) in (0..200).zip([Kind::Calls, Kind::Interpolants].into_iter().cycle()) {
+    for (seed, kind) in
+        (0..200).zip([Kind::Calls, Kind::Interpolants, Kind::Propagators].into_iter().cycle())
+    {
         let trace = generate::trace(kind, seed);
         assert_eq!(Trace::parse(&trace.to_string(), "saved").unwrap(), trace);
     }
