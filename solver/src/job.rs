@@ -201,6 +201,11 @@ impl<'a, F: Formula> Job<'_, 'a, '_, F> {
         abort.clone().map_or(spent, Err)
     }
 
+    /// Asks the terminator and the clock now, after work that ticks do not measure.
+    pub fn check_budget(&mut self) -> Result<(), Stop> {
+        self.caller.budget.check()
+    }
+
     /// Hands over the proof, and charges the budget.
     pub fn settle(&mut self) -> Result<(), Stop> {
         self.flush();

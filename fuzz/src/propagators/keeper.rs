@@ -40,6 +40,8 @@ pub struct Keeper {
     pub groups: Groups,
     pub observed: BTreeSet<i32>,
     pub given: Vec<Given>,
+    /// What it has implied in this solve, each with its level.
+    pub implied: Vec<(usize, i32)>,
     pub random: Rng,
     pub habits: Habits,
     /// The number of questions before it breaks the contract, if it will.
@@ -50,7 +52,7 @@ pub struct Keeper {
 
 impl Keeper {
     pub fn new(seed: u64, groups: Groups) -> Keeper {
-        let (theory, homes, observed, given, habits) = Default::default();
+        let (theory, homes, observed, given, implied, habits) = Default::default();
         let (random, fuse, expected) = (Rng::with_seed(seed), None, Expected::Answer);
         Keeper {
             theory,
@@ -58,6 +60,7 @@ impl Keeper {
             groups,
             observed,
             given,
+            implied,
             random,
             habits,
             fuse,
@@ -70,6 +73,7 @@ impl Keeper {
     pub fn restart(&mut self, fuse: Option<u32>) {
         assert!(self.theory.starts.is_empty(), "the last solve has not ended at level 0");
         self.theory.undo(0);
+        self.implied.clear();
         let mut percent = |choices: [u32; 4]| choices[self.random.usize(..4)];
         self.habits = Habits {
             is_lazy: percent([0, 0, 0, 1]) * percent([0, 0, 1, 1]) == 1,
@@ -207,6 +211,7 @@ impl Propagator for Keeper {
                 break;
             }
             self.theory.reasons.insert(forced, index);
+            self.implied.push((self.theory.starts.len(), forced));
             search.imply(lit(forced));
             if self.theory.value(forced).is_some() || self.chance(10) {
                 break;

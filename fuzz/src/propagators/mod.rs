@@ -162,7 +162,7 @@ impl Run<'_> {
             }
             _ => bail!("drupe says {ours}, and the other solver {theirs}"),
         }
-        if self.keeper.chance(30) { self.solve_alone(pending) } else { Ok(()) }
+        self.solve_alone(pending)
     }
 
     /// One solve with the propagator, which must end as the propagator expects.
@@ -201,12 +201,15 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// A solve without the propagator, on the trail that it has left.
+    /// A solve without the propagator, on the trail that it has left. If it has implied a literal
+    /// among the assumptions, this one assumes the opposite as well.
     fn solve_alone(&mut self, pending: &Pending) -> Result<()> {
-        let mut pending = pending.clone();
-        let held = self.keeper.theory.clauses.concat();
-        if let Some(number) = self.keeper.random.choice(held) {
+        let (mut pending, levels) = (pending.clone(), 1..=pending.all_assumptions().len());
+        self.keeper.implied.retain(|(level, _)| levels.contains(level));
+        if let Some(&(_, number)) = self.keeper.random.choice(&self.keeper.implied) {
             pending.assumptions.push((Colour::A, lit(-number)));
+        } else if self.keeper.chance(80) {
+            return Ok(());
         }
         self.ours.solve(&pending, None, &mut Budget::unlimited())?;
         self.answer(&question_of(&pending), false).context("without the propagator").map(drop)

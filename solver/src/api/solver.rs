@@ -203,7 +203,7 @@ impl<T: Tracer> Solver<T> {
     }
 
     /// Lets a [`Propagator`] hear and speak of a variable. It is restored if it has been eliminated,
-    /// and stays for as long as it is observed.
+    /// and stays for as long as it is observed. Like a clause, this ends the last answer.
     ///
     /// # Errors
     /// The variable is the proof's, a last query has broken symmetries, the formula is too large,

@@ -236,6 +236,17 @@ fn a_budget_ends_a_propagator_that_never_does() {
 }
 
 #[test]
+fn the_terminator_is_asked_after_each_rejected_model() {
+    let asked = std::cell::Cell::new(0);
+    let terminator = || asked.replace(asked.get() + 1) >= 5;
+    let (mut solver, mut budget) = (observing(2), Budget::unlimited().with_terminator(&terminator));
+    let mut script = Script { check: |it| (it.backtrack(0), false).1, ..IDLE };
+    let outcome = solver.solve_with_propagator(&Query::new(), &mut script, &mut budget);
+    assert_eq!(crate::stop_of(outcome.unwrap()), Some(Stop::Interrupted));
+    assert!(solver.statistics().decisions <= 2 * 6);
+}
+
+#[test]
 fn a_variable_that_is_observed_during_search_is_restored() {
     let mut solver = observing(2);
     solver.add_clauses([[-1, 3], [-3, 2]]).unwrap();

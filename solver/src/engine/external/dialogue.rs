@@ -140,7 +140,8 @@ impl<'p> Dialogue<'p> {
             Effect::Nothing => breach(format_args!(
                 "rejected a model without a clause that it falsifies, a new variable or a backtrack"
             )),
-            _ => Ok(None),
+            // Checking a model may be a whole search of its own.
+            _ => Ok(job.check_budget().map(|()| None)?),
         }
     }
 
