@@ -59,6 +59,7 @@ mod propagators;
 mod rup;
 mod shrink;
 mod subject;
+mod theory;
 mod trace;
 
 pub use anyhow::{Error, Result};

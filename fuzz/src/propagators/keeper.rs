@@ -9,8 +9,8 @@ use fastrand::Rng;
 
 use super::groups::Groups;
 use super::mischief::Expected;
-use super::theory::Theory;
 use crate::numbers::{lit, lits, numbers};
+use crate::theory::Theory;
 
 /// Backtracks and new variables in one solve. Without a limit it might never end.
 const WHIMS: u32 = 12;

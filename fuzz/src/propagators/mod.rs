@@ -4,7 +4,6 @@ mod engine;
 mod groups;
 mod keeper;
 mod mischief;
-pub mod theory;
 
 use anyhow::{Context, Result, bail, ensure};
 use drupe::itp::{Formula, Origin};

@@ -3,7 +3,7 @@
 
 use cadical_sys::ExternalPropagator;
 
-use crate::propagators::theory::Theory;
+use crate::theory::Theory;
 
 #[derive(Default)]
 pub struct Holder {
