@@ -1,10 +1,12 @@
 //! `drupe define`: which variables of a formula are functions of others, and those functions.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
 use drupe::formats::interpolants;
 use drupe::itp::{Basis, Definitions, Request};
+use drupe::job::Observer;
 use drupe::{Lit, Var, job};
 use serde_json::Value;
 
@@ -82,10 +84,14 @@ pub fn run(args: &Args, session: &Session) -> Ending {
         None => Basis::Chosen,
     };
     (request.outputs, request.conflicts) = (args.outputs.clone().map(|it| it.0), args.conflicts);
+    request.keep_partial = true;
     let mut settings = session.flags.settings();
     (settings.effort, settings.verify) = (args.effort.or(settings.effort), args.verify);
     let source = session.input(&args.file)?;
-    let (found, header) = job::define(source, request, &mut session.context(settings))?;
+    let mut context = session.context(settings);
+    let observer = Lingering(session);
+    context.observer = &observer;
+    let (found, header) = job::define(source, request, &mut context)?;
 
     if let Some((extension, output)) = &output {
         session.phase("write");
@@ -97,8 +103,9 @@ pub fn run(args: &Args, session: &Session) -> Ending {
     if args.verify {
         record_verified(session);
     }
-    session.conclude(Status::Done, |out| {
-        out.write_all(Status::Done.line().as_bytes())?;
+    let status = if found.stopped.is_some() { Status::Unknown } else { Status::Done };
+    session.conclude(status, |out| {
+        out.write_all(status.line().as_bytes())?;
         write_inputs(out, &found.inputs)?;
         if output.is_some() {
             return Ok(());
@@ -112,6 +119,26 @@ pub fn run(args: &Args, session: &Session) -> Ending {
     })
 }
 
+/// Asks for time to write a partial result, once the file is read. A silent pipe earns none.
+struct Lingering<'a>(&'a Session);
+
+impl Observer for Lingering<'_> {
+    fn phase(&self, name: &'static str) {
+        if name == "define" {
+            self.0.linger();
+        }
+        self.0.phase(name);
+    }
+
+    fn warning(&self, text: &dyn Display) {
+        self.0.warn(text);
+    }
+
+    fn remark(&self, text: &dyn Display) {
+        self.0.note(text);
+    }
+}
+
 fn record(found: &Definitions, session: &Session) {
     let Definitions { inputs, defined, undecided, circuit, .. } = found;
     for (name, vars) in [("inputs", inputs), ("defined", defined), ("undecided", undecided)] {
@@ -120,9 +147,14 @@ fn record(found: &Definitions, session: &Session) {
     let (inputs, defined, gates) = (inputs.len(), defined.len(), circuit.gates());
     session.fact("gates", || gates);
     session.note(format_args!("{inputs} inputs define {defined} variables, in {gates} gates"));
+    session.fact("unsatisfiable", || found.is_unsatisfiable);
+    session.fact("partial", || found.stopped.is_some());
+    if let Some(stop) = &found.stopped {
+        session.explain(stop);
+        session.warn("the result is partial: it has the definitions found so far");
+    }
     if !undecided.is_empty() {
-        session
-            .note(format_args!("the conflict limit left {} variables undecided", undecided.len()));
+        session.note(format_args!("the limits left {} variables undecided", undecided.len()));
     }
 }
 

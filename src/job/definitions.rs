@@ -37,6 +37,9 @@ pub fn define(
     context.observer.phase("define");
     let options = context.settings.interpolating(itp::Options::default());
     let mut found = itp::define(&formula, &request, &options, &mut context.budget)?;
+    if found.is_unsatisfiable {
+        context.observer.warning(&"the formula has no model, so any function defines any variable");
+    }
     if matches!(request.basis, Basis::Chosen) && request.outputs.is_none() {
         add_unused(&mut found, header, context);
     }
@@ -60,10 +63,7 @@ fn add_unused(found: &mut Definitions, header: Header, context: &Context<'_>) {
             .remark(&"the inputs leave out the variables that occur in no clause");
     }
     let all = (0..header.variables).map(Var::from_index);
-    let is_input = |var: &Var| {
-        found.defined.binary_search(var).is_err() && found.undecided.binary_search(var).is_err()
-    };
-    found.inputs = all.filter(is_input).collect();
+    found.inputs = all.filter(|var| found.defined.binary_search(var).is_err()).collect();
 }
 
 /// A defined variable that is universal, or whose function reads one that is quantified after it.

@@ -39,6 +39,35 @@ fn quantifiers_give_the_order() {
 }
 
 #[test]
+fn a_formula_without_a_model_gets_a_warning() {
+    let folder = Folder::with(&[("f", "p cnf 2 4\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n")]);
+    assert_defines(&folder, "", &[], &[1, 2]);
+    let run = folder.drupe("define f --json", 0).complains("the formula has no model");
+    assert_eq!(run.json()["unsatisfiable"], true);
+}
+
+#[test]
+fn a_time_limit_keeps_the_definitions_found_so_far() {
+    // Beside the gates, 15 pigeons are to fit into 14 holes if variable 6 is true.
+    let sits = |pigeon: i32, hole: i32| 7 + 14 * pigeon + hole;
+    let mut text = CLAUSES.to_owned();
+    for pigeon in 0..15 {
+        (0..14).for_each(|hole| text += &format!("{} ", sits(pigeon, hole)));
+        text += "-6 0\n";
+        for (other, hole) in (0..pigeon).flat_map(|it| (0..14).map(move |hole| (it, hole))) {
+            text += &format!("-{} -{} -6 0\n", sits(pigeon, hole), sits(other, hole));
+        }
+    }
+    let header = format!("p cnf {} {}\n", sits(14, 13), text.lines().count());
+    let folder = Folder::with(&[("f", &(header + &text))]);
+    let command = "define f --inputs 1,2 --outputs 3,6 -o d.aag --json --time-limit 1";
+    let found = folder.drupe(command, 30).complains("the result is partial").json();
+    assert_eq!((&found["defined"], &found["undecided"]), (&json!([3]), &json!([6])));
+    assert_eq!(found["partial"], true);
+    folder.drupe("check f d.aag --definitions", 0);
+}
+
+#[test]
 fn a_wrong_definition_is_shown_by_a_model() {
     let folder = with("");
     folder.write("d.aag", "aag 1 1 0 1 0\n2\n2\ni0 1\no0 3\n");

@@ -100,6 +100,11 @@ impl Clauses {
         })
     }
 
+    /// Each literal, and then its twin.
+    pub fn in_both_copies(&self, lits: &[Lit]) -> impl Iterator<Item = Lit> {
+        lits.iter().flat_map(|&lit| [lit, self.twin(lit.var()).lit(!lit.is_negative())])
+    }
+
     /// The two clauses that make a variable equal to its twin.
     pub fn tie(&self, var: Var) -> [[Lit; 2]; 2] {
         [true, false].map(|value| [var.lit(value), self.twin(var).lit(!value)])

@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use drupe_solver::{Budget, Lit, Model, Stop, Var};
+use drupe_solver::{Budget, Lit, Stop, Var};
 
 use super::Clauses;
 
@@ -28,9 +28,12 @@ impl<'a> Flipper<'a> {
         Flipper { clauses, is_flipped: vec![false; ranks.len()], ranks, values: None }
     }
 
-    pub fn start_from(&mut self, model: &Model<'_>) {
-        self.values =
-            Some(self.clauses.variables().map(|var| model.is_true(var.positive())).collect());
+    pub fn has_model(&self) -> bool {
+        self.values.is_some()
+    }
+
+    pub fn start_from(&mut self, value: impl Fn(Var) -> bool) {
+        self.values = Some(self.clauses.variables().map(value).collect());
     }
 
     /// Moves to a model in which `start` has the other value, and each fixed variable the same. Returns

@@ -6,7 +6,7 @@
 
 use std::collections::VecDeque;
 
-use drupe_solver::{Budget, Lit, Stop, Var};
+use drupe_solver::{Lit, Var};
 use hashbrown::HashSet;
 use rustc_hash::FxBuildHasher;
 
@@ -74,33 +74,27 @@ impl<'a> Gates<'a> {
     }
 
     /// Finds a gate over known variables whose output is no input, and learns that output.
-    pub fn next(
-        &mut self,
-        is_input: impl Fn(Var) -> bool,
-        budget: &mut Budget<'_>,
-    ) -> Result<Option<Gate>, Stop> {
+    pub fn next(&mut self, is_input: impl Fn(Var) -> bool) -> Option<Gate> {
         while let Some(clause) = self.fresh.pop_front() {
             let lits = self.clauses.lits(clause);
             let unknown = lits.iter().find(|lit| !self.is_known(lit.var()));
             let Some(&output) = unknown.filter(|lit| !is_input(lit.var())) else { continue };
-            let ready = &mut self.ready[output.var().index()];
-            ready.push((clause, output));
-            budget.spend((lits.len() + ready.len().min(RECENT_CLAUSES)) as u64)?;
+            self.ready[output.var().index()].push((clause, output));
             let gate = match self.is_conjunction(output, lits) {
                 true => Some(Gate { output, clauses: vec![clause] }),
                 false => self.by_truth_table(output),
             };
             if gate.is_some() {
                 self.learn(output.var());
-                return Ok(gate);
+                return gate;
             }
         }
-        Ok(None)
+        None
     }
 
     /// Whether `output` is false whenever another literal of its clause is true. Then it is the AND of
     /// their negations, however many they are.
-    pub fn is_conjunction(&self, output: Lit, lits: &[Lit]) -> bool {
+    fn is_conjunction(&self, output: Lit, lits: &[Lit]) -> bool {
         let excludes =
             |lit: Lit| self.binaries.contains(&[(!lit).min(!output), (!lit).max(!output)]);
         lits.iter().all(|&lit| lit == output || excludes(lit))
@@ -134,6 +128,29 @@ impl<'a> Gates<'a> {
             |gate: &Gate| gate.clauses.iter().map(|&it| self.clauses.lits(it).len()).sum::<usize>();
         [side(output), side(!output)].into_iter().min_by_key(size)
     }
+}
+
+/// Variables from which gates alone define all others.
+pub(super) fn inputs(clauses: &Clauses) -> Vec<Var> {
+    let mut gates = Gates::new(clauses);
+    // An AND gate shows which variable is its output. For other gates only the numbers give a hint.
+    let is_and_output = |var: Var| {
+        [var.positive(), var.negative()].into_iter().any(|output| {
+            let mut long = clauses.with(output).iter().map(|&clause| clauses.lits(clause));
+            long.any(|lits| lits.len() > 2 && gates.is_conjunction(output, lits))
+        })
+    };
+    let mut order: Vec<Var> = clauses.variables().collect();
+    order.sort_by_cached_key(|&var| is_and_output(var));
+    order.retain(|&var| {
+        while gates.next(|_| false).is_some() {}
+        let is_input = !gates.is_known(var);
+        if is_input {
+            gates.learn(var);
+        }
+        is_input
+    });
+    order
 }
 
 /// The truth table of "all these are false" over `inputs`, which grow if there is room.

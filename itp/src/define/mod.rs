@@ -6,19 +6,23 @@
 //!
 //! Most questions are cheaper than that. `gates` reads a definition off a few clauses, and `flips`
 //! shows by a second model that there is none. `definer` asks one incremental solver for the rest, and
-//! `support` chooses few inputs.
+//! `support` chooses few inputs. `job` puts the easy questions first, and `witness` looks for a model.
 
 mod clauses;
 mod definer;
 mod flips;
 mod gates;
+mod job;
 mod support;
+mod witness;
 
-use drupe_solver::{Budget, Var};
+use drupe_aig::{Aig, Edge};
+use drupe_solver::{Budget, Stop, Var};
 
 use crate::{Error, Formula, Interpolants, Options, Shape};
 use clauses::Clauses;
-use definer::Definer;
+use job::Job;
+use witness::Halt;
 
 /// How a variable of a QDIMACS file is bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +59,8 @@ pub struct Request {
     pub outputs: Option<Vec<Var>>,
     /// Gives up on a variable after this many conflicts.
     pub conflicts: Option<u64>,
+    /// If the budget ends, gives the definitions found so far, and sets [`Definitions::stopped`].
+    pub keep_partial: bool,
 }
 
 /// Variables as functions of others. Each list is in rising order.
@@ -65,10 +71,27 @@ pub struct Definitions {
     pub inputs: Vec<Var>,
     /// The variables that have a function.
     pub defined: Vec<Var>,
-    /// The variables on which the limit of conflicts was reached.
+    /// The variables that may have a function, though none was found within the limits.
     pub undecided: Vec<Var>,
     /// One output for each defined variable, which equals it in every model of the formula.
     pub circuit: Interpolants,
+    /// Whether the formula turned out to have no model. Every output is then false.
+    pub is_unsatisfiable: bool,
+    /// Why the search has ended early, under [`Request::keep_partial`].
+    pub stopped: Option<Stop>,
+}
+
+impl Definitions {
+    fn new(inputs: Vec<Var>, defined: Vec<Var>, circuit: Interpolants) -> Definitions {
+        let undecided = Vec::new();
+        Definitions { inputs, defined, undecided, circuit, is_unsatisfiable: false, stopped: None }
+    }
+
+    fn all_false(inputs: Vec<Var>, defined: Vec<Var>) -> Definitions {
+        let circuit = Interpolants::new(Aig::new(), vec![Edge::FALSE; defined.len()], Vec::new());
+        let circuit = circuit.expect("a constant is in every graph");
+        Definitions { is_unsatisfiable: true, ..Definitions::new(inputs, defined, circuit) }
+    }
 }
 
 /// Finds the variables that a formula defines, whatever its groups. If it has no model, that is all.
@@ -104,92 +127,16 @@ pub fn define(
         Basis::Prefix(prefix) => named.extend(prefix.iter().map(|&(_, var)| var)),
     }
     let clauses = &Clauses::new(formula, named, budget)?;
-    let is_wanted = match &request.outputs {
-        Some(outputs) => clauses.marks(&clauses.dense(outputs)),
-        None => vec![true; clauses.variable_count()],
+    let mut job = Job::new(clauses, request, options);
+    let stopped = match job.run(budget) {
+        Ok(()) => None,
+        Err(Halt::NoModel) => return Ok(job.without_models()),
+        Err(Halt::Failed(Error::Stopped(stop))) if request.keep_partial => Some(stop),
+        Err(Halt::Failed(error)) => return Err(error),
     };
-    let job = Job { clauses, is_wanted, conflicts: request.conflicts, options };
-    let given = |inputs: &[Var]| {
-        let inputs = clauses.dense(inputs);
-        let is_output = |var: &&Var| request.outputs.is_some() && job.is_wanted[var.index()];
-        match inputs.iter().find(is_output) {
-            Some(&var) => Err(job.refuse(var, "both an input and an output")),
-            None => Ok(inputs),
-        }
-    };
-    let definer = match &request.basis {
-        Basis::Given(inputs) => job.over(&given(inputs)?, budget)?,
-        Basis::ChosenFrom(inputs) => job.over_few_of(&given(inputs)?, budget)?,
-        Basis::Chosen if request.outputs.is_some() => {
-            let others: Vec<Var> =
-                clauses.variables().filter(|it| !job.is_wanted[it.index()]).collect();
-            job.over_few_of(&others, budget)?
-        }
-        Basis::Chosen => job.over(&support::independent(clauses, options, budget)?, budget)?,
-        Basis::Prefix(prefix) => job.along(prefix, budget)?,
-    };
-    let mut found = definer.into_definitions(&job.is_wanted);
-    found.circuit = found.circuit.shrunk_as_asked(options, budget);
+    let mut found = Definitions { stopped, ..job.best.expect("a job leaves an answer") };
+    if found.stopped.is_none() {
+        found.circuit = found.circuit.shrunk_as_asked(options, budget);
+    }
     Ok(found)
-}
-
-/// A request, over the dense variables of `clauses`.
-struct Job<'a> {
-    clauses: &'a Clauses,
-    is_wanted: Vec<bool>,
-    conflicts: Option<u64>,
-    options: &'a Options,
-}
-
-impl<'a> Job<'a> {
-    fn definer(&self, is_input: Vec<bool>) -> Definer<'a> {
-        Definer::new(self.clauses, is_input, self.is_wanted.clone(), self.conflicts, self.options)
-    }
-
-    /// Defines what these inputs define.
-    fn over(&self, inputs: &[Var], budget: &mut Budget<'_>) -> Result<Definer<'a>, Error> {
-        let mut definer = self.definer(self.clauses.marks(inputs));
-        inputs.iter().try_for_each(|&var| definer.add_input(var, budget))?;
-        for var in self.clauses.variables().filter(|var| self.is_wanted[var.index()]) {
-            definer.attempt(var, budget)?;
-        }
-        Ok(definer)
-    }
-
-    /// Defines the same variables as [`Job::over`], from as few of the inputs as it can.
-    fn over_few_of(&self, inputs: &[Var], budget: &mut Budget<'_>) -> Result<Definer<'a>, Error> {
-        let first = self.over(inputs, budget)?.into_definitions(&self.is_wanted);
-        let read = self.clauses.dense(first.circuit.variables());
-        let defined = self.clauses.dense(&first.defined);
-        self.over(&support::needed_for(&defined, read, self.clauses, self.options, budget)?, budget)
-    }
-
-    /// Defines each existential variable from those before it. One that has no definition is an input.
-    fn along(
-        &self,
-        prefix: &[(Quantifier, Var)],
-        budget: &mut Budget<'_>,
-    ) -> Result<Definer<'a>, Error> {
-        let listed = self.clauses.dense(&prefix.iter().map(|&(_, var)| var).collect::<Vec<_>>());
-        let mut is_listed = vec![false; self.clauses.variable_count()];
-        let mut is_universal = is_listed.clone();
-        for (&(quantifier, _), &var) in prefix.iter().zip(&listed) {
-            if std::mem::replace(&mut is_listed[var.index()], true) {
-                return Err(self.refuse(var, "quantified twice"));
-            }
-            is_universal[var.index()] = quantifier == Quantifier::Universal;
-        }
-        let mut definer = self.definer(is_universal.clone());
-        for var in self.clauses.variables().filter(|var| !is_listed[var.index()]).chain(listed) {
-            if self.is_wanted[var.index()] && !is_universal[var.index()] {
-                definer.attempt(var, budget)?;
-            }
-            definer.add_input(var, budget)?;
-        }
-        Ok(definer)
-    }
-
-    fn refuse(&self, var: Var, cause: &str) -> Error {
-        Error::Request(format!("variable {} is {cause}", self.clauses.name(var)))
-    }
 }

@@ -7,7 +7,7 @@ use drupe_itp::{
     Basis, Colour, Definitions, Error, Formula, Interpolants, Interpolator, Options, Outcome,
     Quantifier, Query, Request, define, verify_definitions,
 };
-use drupe_solver::{Budget, Lit, Var};
+use drupe_solver::{Budget, Lit, Stop, Var};
 
 use crate::support::*;
 
@@ -85,6 +85,13 @@ fn checked(
     let mut request = Request::default();
     (request.basis, request.outputs) = (basis, outputs);
     let found = define(formula, &request, &random.options(), &mut Budget::unlimited()).unwrap();
+    assert_eq!((&found.undecided, &found.stopped), (&vec![], &None));
+    assert_right(formula, &found);
+    found
+}
+
+fn assert_right(formula: &Formula, found: &Definitions) {
+    assert!(!found.is_unsatisfiable || models(formula).is_empty());
     for model in models(formula) {
         let values: Vec<bool> = found.defined.iter().map(|&var| value(model, var)).collect();
         assert_eq!(found.circuit.evaluate(|var| value(model, var)), values);
@@ -94,7 +101,6 @@ fn checked(
     let fault =
         verify_definitions(formula, &found.defined, &found.circuit, &mut Budget::unlimited());
     assert_eq!(fault, Ok(None));
-    found
 }
 
 #[test]
@@ -152,6 +158,78 @@ fn a_prefix_lets_each_variable_read_only_those_before_it() {
             }
         }
     });
+}
+
+#[test]
+fn any_limit_leaves_right_definitions_and_names_what_is_open() {
+    let partial = std::sync::atomic::AtomicU32::new(0);
+    for_seeds(150, |random| {
+        let formula = circuit_like(random);
+        let (models, all) = (models(&formula), occurring(&formula));
+        let inputs: Vec<Var> = all.iter().copied().filter(|_| random.one_in(2)).collect();
+        let prefix = all.iter().map(|&var| (Quantifier::Existential, var)).collect();
+        let given = Basis::Given(inputs.clone());
+        for basis in [Basis::Chosen, given, Basis::ChosenFrom(inputs), Basis::Prefix(prefix)] {
+            let mut request = Request::default();
+            (request.basis, request.keep_partial) = (basis, true);
+            request.conflicts = random.one_in(3).then_some(0);
+            let reading = formula.iter().map(|(_, lits)| lits.len() as u64).sum::<u64>();
+            let ticks = reading + (1 << random.below(10));
+            let run = |request: &Request| {
+                define(
+                    &formula,
+                    request,
+                    &Options::default(),
+                    &mut Budget::unlimited().with_ticks(ticks),
+                )
+            };
+            let found = run(&request).unwrap();
+            assert_right(&formula, &found);
+            let others = without(&without(&all, &found.defined), &found.inputs);
+            match request.basis {
+                Basis::Chosen | Basis::Prefix(_) => assert_eq!(others, []),
+                Basis::Given(_) => {
+                    let free = without(&others, &found.undecided);
+                    assert!(free.iter().all(|&var| !defines(&models, &found.inputs, var)));
+                }
+                _ => {}
+            }
+            request.keep_partial = false;
+            assert_eq!(run(&request).err(), found.stopped.clone().map(Error::Stopped));
+            let is_partial = found.stopped == Some(Stop::Ticks) && !found.defined.is_empty();
+            partial.fetch_add(u32::from(is_partial), std::sync::atomic::Ordering::Relaxed);
+        }
+    });
+    assert!(partial.into_inner() > 30);
+}
+
+#[test]
+fn a_formula_without_a_model_is_noticed() {
+    let budget = &mut Budget::unlimited().with_ticks(20_000_000);
+    let found = define(&pigeons(9), &Request::default(), &Options::default(), budget).unwrap();
+    assert!(found.is_unsatisfiable && found.inputs.is_empty());
+    assert_eq!(found.circuit.outputs(), [Edge::FALSE; 90]);
+}
+
+#[test]
+fn a_hard_question_does_not_hold_up_the_easy_ones() {
+    // Variable 1 is true only if the pigeons fit. The last one equals input 2, behind a split.
+    let (mut formula, last) = (Formula::new(), 200);
+    for (_, clause) in pigeons(12).iter() {
+        let moved = clause.iter().map(|it| it.to_dimacs() + 3 * it.to_dimacs().signum());
+        formula.push(Colour::A, &lits(&moved.chain([-1]).collect::<Vec<_>>()));
+    }
+    for (sign, split) in [(1, 3), (1, -3), (-1, 3), (-1, -3)] {
+        formula.push(Colour::A, &lits(&[sign * last, -sign * 2, split]));
+    }
+    let [hard, input, easy] = [1, 2, last].map(|number| lits(&[number])[0].var());
+    let mut request = Request::default();
+    (request.basis, request.outputs) = (Basis::Given(vec![input]), Some(vec![hard, easy]));
+    request.keep_partial = true;
+    let budget = &mut Budget::unlimited().with_ticks(10_000_000);
+    let found = define(&formula, &request, &Options::default(), budget).unwrap();
+    assert_eq!((found.defined, found.undecided), (vec![easy], vec![hard]));
+    assert_eq!(found.stopped, Some(Stop::Ticks));
 }
 
 #[test]

@@ -192,6 +192,18 @@ pub fn formula(groups: &[&[&[i32]]]) -> Formula {
     formula
 }
 
+/// One pigeon more than holes, with each hole's clauses in group 2.
+pub fn pigeons(holes: i32) -> Formula {
+    let (mut formula, sits) = (Formula::new(), |pigeon, hole| 1 + pigeon * holes + hole);
+    for pigeon in 0..=holes {
+        formula.push(Colour::A, &lits(&(0..holes).map(|it| sits(pigeon, it)).collect::<Vec<_>>()));
+        for (other, hole) in (0..pigeon).flat_map(|it| (0..holes).map(move |hole| (it, hole))) {
+            formula.push(Colour::B, &lits(&[-sits(pigeon, hole), -sits(other, hole)]));
+        }
+    }
+    formula
+}
+
 pub fn lits(numbers: &[i32]) -> Vec<Lit> {
     numbers.iter().map(|&number| Lit::from_dimacs(number).unwrap()).collect()
 }
