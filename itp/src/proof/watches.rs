@@ -3,6 +3,8 @@
 //! The loop only finds the clauses that have become unit or false. What to do with them, and in
 //! which order, is the caller's policy.
 
+use std::ops::Range;
+
 use drupe_solver::Lit;
 
 use super::log::{ClauseRef, Flag, Log};
@@ -36,10 +38,28 @@ impl Watch {
     }
 }
 
+/// A list's place in the pool. Most lists are tiny, and an allocation for each would cost more than
+/// all their use.
+#[derive(Clone, Copy, Debug, Default)]
+struct List {
+    start: usize,
+    len: u32,
+    capacity: u32,
+}
+
+impl List {
+    #[inline]
+    fn range(self) -> Range<usize> {
+        self.start..self.start + self.len as usize
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Watches {
-    lists: Vec<[Vec<Watch>; 2]>,
-    attached: usize,
+    lists: Vec<[List; 2]>,
+    pool: Vec<Watch>,
+    /// By the logarithm of their capacity, the places that lists have outgrown.
+    vacant: [Vec<usize>; u32::BITS as usize],
     /// Clauses from this one on count as detached. Their watches go when they are next met.
     pub(super) horizon: ClauseRef,
     /// The work since the last call of `take_ticks`.
@@ -48,7 +68,8 @@ pub(super) struct Watches {
 
 impl Default for Watches {
     fn default() -> Watches {
-        Watches { lists: Vec::new(), attached: 0, horizon: ClauseRef::NONE, ticks: 0 }
+        let (lists, pool, vacant) = Default::default();
+        Watches { lists, pool, vacant, horizon: ClauseRef::NONE, ticks: 0 }
     }
 }
 
@@ -66,25 +87,52 @@ impl Watches {
         }
         let tagged = clause.0 << 1 | u32::from(lits.len() == 2);
         for (lit, blocker) in [(lits[0], lits[1]), (lits[1], lits[0])] {
-            self.lists[lit.index()][tier as usize].push(Watch { blocker, tagged });
+            self.push((lit, tier), Watch { blocker, tagged });
         }
-        self.attached += 1;
         self.ticks += 3;
+    }
+
+    #[inline]
+    fn push(&mut self, (lit, tier): (Lit, Tier), watch: Watch) {
+        let mut list = self.lists[lit.index()][tier as usize];
+        if list.len == list.capacity {
+            list = self.doubled(list, watch);
+        }
+        self.pool[list.range().end] = watch;
+        self.lists[lit.index()][tier as usize] = List { len: list.len + 1, ..list };
+    }
+
+    /// Moves a list to a place with twice the room. No other list moves.
+    fn doubled(&mut self, list: List, filler: Watch) -> List {
+        const LEAST_CAPACITY: u32 = 4;
+        let capacity = LEAST_CAPACITY.max(2 * list.capacity);
+        let start = self.vacant[capacity.ilog2() as usize].pop().unwrap_or_else(|| {
+            self.pool.resize(self.pool.len() + capacity as usize, filler);
+            self.pool.len() - capacity as usize
+        });
+        if let Some(size) = list.capacity.checked_ilog2() {
+            self.pool.copy_within(list.range(), start);
+            self.vacant[size as usize].push(list.start);
+        }
+        List { start, len: list.len, capacity }
     }
 
     /// Drops a literal's watches of the clauses that fail the test.
     pub(super) fn retain(&mut self, lit: Lit, keep: impl Fn(ClauseRef) -> bool) {
         for list in &mut self.lists[lit.index()] {
-            let before = list.len();
-            list.retain(|watch| keep(watch.clause()));
-            self.attached = self.attached.saturating_sub((before - list.len()).div_ceil(2));
-            self.ticks += before as u64;
+            let range = list.range();
+            self.ticks += u64::from(std::mem::take(&mut list.len));
+            for place in range {
+                self.pool[list.range().end] = self.pool[place];
+                list.len += u32::from(keep(self.pool[place].clause()));
+            }
         }
     }
 
     /// The clauses in a literal's lists, some of which may no longer watch it.
     pub(super) fn watchers(&self, lit: Lit) -> impl Iterator<Item = ClauseRef> {
-        self.lists[lit.index()].iter().flatten().map(|watch| watch.clause())
+        let watches = self.lists[lit.index()].iter().flat_map(|list| &self.pool[list.range()]);
+        watches.map(|watch| watch.clause())
     }
 
     /// Moves the watches away from a false literal. Each clause that has only one other literal
@@ -100,12 +148,10 @@ impl Watches {
         mut found: impl FnMut(&mut Trail, Lit, ClauseRef) -> bool,
     ) -> Option<ClauseRef> {
         self.ticks += 1;
-        if self.lists[falsified.index()][tier as usize].is_empty() {
-            return None;
-        }
-        let mut list = std::mem::take(&mut self.lists[falsified.index()][tier as usize]);
-        let (mut kept, mut next, mut stopped) = (0, 0, None);
-        while let Some(&(mut watch)) = list.get(next) {
+        let Range { start, end } = self.lists[falsified.index()][tier as usize].range();
+        let (mut kept, mut next, mut stopped) = (start, start, None);
+        while next < end {
+            let mut watch = self.pool[next];
             next += 1;
             if watch.clause() >= self.horizon {
                 continue;
@@ -116,16 +162,18 @@ impl Watches {
             {
                 continue;
             }
-            list[kept] = watch;
+            self.pool[kept] = watch;
             kept += 1;
             if !trail.is_true(watch.blocker) && found(trail, watch.blocker, watch.clause()) {
                 stopped = Some(watch.clause());
                 break;
             }
         }
-        close_gap(&mut list, kept..next);
-        self.ticks += next as u64 / 8;
-        self.lists[falsified.index()][tier as usize] = list;
+        if kept < next {
+            close_gap(&mut self.pool[kept..end], next - kept);
+            self.lists[falsified.index()][tier as usize].len -= (next - kept) as u32;
+        }
+        self.ticks += (next - start) as u64 / 8;
         stopped
     }
 
@@ -152,7 +200,7 @@ impl Watches {
         let Some(place) = clause.find_unwatched(|lit| !trail.is_false(lit)) else { return false };
         let replacement = clause.lits[place];
         (clause.lits[0], clause.lits[1], clause.lits[place]) = (other, replacement, falsified);
-        self.lists[replacement.index()][tier as usize].push(*watch);
+        self.push((replacement, tier), *watch);
         true
     }
 
@@ -160,22 +208,20 @@ impl Watches {
         std::mem::take(&mut self.ticks)
     }
 
-    /// An estimate, since adding up all lists would cost too much.
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(self.lists.as_slice()) + 3 * size_of::<Watch>() * self.attached
+        size_of_val(self.lists.as_slice()) + size_of_val(self.pool.as_slice())
     }
 }
 
-/// Keeps the order, unless shifting a huge tail after each early stop would be quadratic.
+/// Fills a gap at the front. This keeps the order, unless shifting a huge tail after each early stop
+/// would be quadratic.
 #[inline]
-fn close_gap(list: &mut Vec<Watch>, gap: std::ops::Range<usize>) {
+fn close_gap(watches: &mut [Watch], gap: usize) {
     const HUGE: usize = 10_000;
-    if list.len() - gap.end <= HUGE + gap.len() {
-        list.drain(gap);
-    } else {
-        let len = list.len() - gap.len();
-        list.copy_within(len.., gap.start);
-        list.truncate(len);
+    match watches.len() - gap {
+        0 => {}
+        tail if tail <= HUGE + gap => watches.copy_within(gap.., 0),
+        tail => watches.copy_within(tail.., 0),
     }
 }
 
