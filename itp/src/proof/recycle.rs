@@ -11,7 +11,7 @@ use crate::numbering::Numbering;
 /// Only the latest of the false literals are handed down, so that memory stays in step with the proof.
 const MAX_SAFE: usize = 64;
 
-/// For each lemma of a replayed proof, its literals with the safe ones. `variables` numbers them all.
+/// For each lemma of a proof, its literals with the safe ones. `variables` numbers them all.
 ///
 /// If replay `follows_chains`, a safe literal is left out where no chain so far has its variable.
 pub(super) fn widened_lemmas(
@@ -64,7 +64,7 @@ fn first_uses(proof: &Core, variables: &Numbering) -> Vec<usize> {
 }
 
 fn number(variables: &Numbering, lit: Lit) -> usize {
-    variables.get(lit.var()).expect("replay has numbered each variable")
+    variables.get(lit.var()).expect("each variable has a number")
 }
 
 /// The literals that are false at one point of a chain, in the order of propagation.

@@ -11,7 +11,7 @@ use super::log::{ClauseRef, Flag, Log};
 use super::rat::RatSteps;
 use super::recycle::widened_lemmas;
 use super::trail::{Derivation, Verdict};
-use super::{Candidate, ColourOrder, Core, Order, Resolution};
+use super::{Candidate, ColourOrder, Core, Leaf, Order, Origin, Resolution};
 use crate::numbering::Numbering;
 use crate::{Colour, Error, StepFault, Tuning};
 
@@ -46,12 +46,29 @@ fn replay_in(
     if core.has_rat() {
         return Err(Error::Rat);
     }
-    let (mut proof, mut variables) = replay_once(core, &[], order, tuning, budget)?;
-    if tuning.recycle_pivots {
-        let widened = widened_lemmas(&proof, &variables, order.is_none(), budget)?;
-        (proof, variables) = replay_once(proof, &widened, order, tuning, budget)?;
-    }
+    // Recycling needs the final chains. Trim's own are those, unless an order or pieces are to change
+    // them. The conclusion of a query is no exact chain.
+    let is_given = |leaf: Leaf<'_>| matches!(leaf.origin, Origin::Input(_) | Origin::Definition);
+    let has_query = !core.selectors.is_empty() || !core.leaves().all(is_given);
+    let keeps_chains = order.is_none() && !tuning.reorder_chains && !has_query;
+    let (proof, variables) = if tuning.recycle_pivots {
+        let (chains, variables) = match keeps_chains {
+            true => numbered(core),
+            false => replay_once(core, &[], order, tuning, budget)?,
+        };
+        let widened = widened_lemmas(&chains, &variables, order.is_none(), budget)?;
+        replay_once(chains, &widened, order, tuning, budget)?
+    } else {
+        replay_once(core, &[], order, tuning, budget)?
+    };
     Ok(Resolution::new(proof, variables))
+}
+
+fn numbered(core: Core) -> (Core, Numbering) {
+    let mut variables = Numbering::default();
+    let lits = (0..core.clause_count()).flat_map(|clause| core.lits(clause));
+    lits.for_each(|lit| _ = variables.number(lit.var()));
+    (core, variables)
 }
 
 /// Where `widened` has literals for a lemma, the chain may end in any of those.
