@@ -7,7 +7,7 @@
 use hashbrown::{HashMap, HashSet};
 use rustc_hash::FxBuildHasher;
 
-use drupe_solver::{Error, Lit, Solver, Tracer, Var};
+use drupe_solver::{Error, Lit, Rows, Solver, Tracer, Var};
 
 use crate::{Aig, Edge};
 
@@ -40,6 +40,33 @@ impl<T: Tracer> ClauseSink for Solver<T> {
 
     fn group(&self) -> Option<u32> {
         self.tracer().group()
+    }
+}
+
+/// A sink that only keeps the clauses.
+#[derive(Clone, Debug, Default)]
+pub struct ClauseList {
+    /// How many variables are taken. New ones come after these.
+    pub variables: u32,
+    /// The clauses so far.
+    pub clauses: Rows<Lit>,
+    /// What [`ClauseSink::group`] answers.
+    pub group: Option<u32>,
+}
+
+impl ClauseSink for ClauseList {
+    fn new_var(&mut self) -> Var {
+        self.variables = self.variables.saturating_add(1);
+        Var::from_index(self.variables - 1)
+    }
+
+    fn add_clause(&mut self, lits: &[Lit]) -> Result<(), Error> {
+        self.clauses.push(lits.iter().copied());
+        Ok(())
+    }
+
+    fn group(&self) -> Option<u32> {
+        self.group
     }
 }
 

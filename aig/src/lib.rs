@@ -38,6 +38,7 @@ pub use {
     bdd::{Bdd, TooLarge},
     classes::Classes,
     cone::Copier,
+    encode::ClauseList,
     mapping::Mapping,
     prover::{Answer, Prover},
     shrink::{factor, simplify},

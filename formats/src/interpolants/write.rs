@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
 
-use drupe_aig::ClauseSink;
+use drupe_aig::ClauseList;
 use drupe_itp::{Colour, Definitions, Formula, Interpolants};
 use drupe_mc::{Model, Signal};
 use drupe_solver::{Lit, Var};
@@ -108,14 +108,16 @@ impl<'a> Netlist<'a> {
     pub fn encode(&self, variables: u32) -> io::Result<Encoded> {
         let used = self.circuit.variables().iter().map(|var| var.to_dimacs().unsigned_abs());
         let variables = used.fold(variables, u32::max);
-        let mut encoded = Encoded { variables, outputs: Vec::new(), clauses: Formula::new() };
-        encoded.outputs = self.circuit.encode(&mut encoded).map_err(invalid)?;
-        if i32::try_from(encoded.variables).is_err() {
+        let mut list = ClauseList { variables, ..ClauseList::default() };
+        let outputs = self.circuit.encode(&mut list).map_err(invalid)?;
+        if i32::try_from(list.variables).is_err() {
             return Err(invalid(
                 "no DIMACS variables are left for the gates: choose another format",
             ));
         }
-        Ok(encoded)
+        let mut clauses = Formula::new();
+        list.clauses.iter().for_each(|lits| clauses.push(Colour::A, lits));
+        Ok(Encoded { variables: list.variables, outputs, clauses })
     }
 }
 
@@ -137,18 +139,6 @@ pub struct Encoded {
     pub outputs: Vec<Lit>,
     /// The clauses that make it so.
     pub clauses: Formula,
-}
-
-impl ClauseSink for Encoded {
-    fn new_var(&mut self) -> Var {
-        self.variables = self.variables.saturating_add(1);
-        Var::from_index(self.variables - 1)
-    }
-
-    fn add_clause(&mut self, lits: &[Lit]) -> Result<(), drupe_solver::Error> {
-        self.clauses.push(Colour::A, lits);
-        Ok(())
-    }
 }
 
 fn write_cnf(output: &mut impl Write, netlist: &Netlist, variables: u32) -> io::Result<()> {
