@@ -53,15 +53,16 @@ pub fn shrink(aig: &Aig, roots: &[Edge], effort: Effort, budget: &mut Budget) ->
 }
 
 fn shrink_part(circuit: &Circuit, effort: Effort, budget: &mut Budget) -> Circuit {
-    let (ticks_per_gate, conflicts, rounds) = match effort {
-        Effort::Quick => (200, 30, 0),
-        Effort::Normal => (2000, 300, 3),
-        Effort::Thorough => (10_000, 1000, 20),
+    // The ticks are for each gate.
+    let (collapse_ticks, sweep_ticks, conflicts, rounds) = match effort {
+        Effort::Quick => (1200, 60, 30, 0),
+        Effort::Normal => (12_000, 2000, 300, 3),
+        Effort::Thorough => (60_000, 10_000, 1000, 20),
     };
     // Collapsing gains the most, and gives up long before this where it gets nowhere.
-    let ticks = (6 * ticks_per_gate * (circuit.size() as u64 + 2000)).min(budget.remaining() / 2);
+    let ticks = (collapse_ticks * (circuit.size() as u64 + 2000)).min(budget.remaining() / 2);
     let mut best = budget.share(ticks, |share| collapse::collapse(circuit, share));
-    let ticks = (ticks_per_gate * best.size() as u64).min(budget.remaining() / 2);
+    let ticks = (sweep_ticks * best.size() as u64).min(budget.remaining() / 2);
     best = budget.share(ticks, |share| sweep::sweep(&best, conflicts, share));
     best = rewrite::rewrite::<1>(&best, 6, false, budget);
     for _ in 0..rounds {

@@ -85,7 +85,7 @@ fn compare(
     let mut figures = Figures::default();
     for (row, (_, rounds, inprocess)) in figures.iter_mut().zip(VARIANTS) {
         options.minimize = rounds;
-        options.tuning.minimizer_inprocess(inprocess);
+        options.tuning.minimizer_inprocess(inprocess).minimizer_density(0)?;
         let (core, start) = (core.clone(), ThreadTime::now());
         let result = itp::interpolate(core, &options, budget, &mut |_| {})?;
         let seconds = (trim + start.elapsed()).as_secs_f64();

@@ -5,7 +5,7 @@ use drupe_solver::Preset;
 use crate::{Error, Shape, System};
 
 drupe_solver::option_table! {
-    /// The switches of trim, the minimizer, replay and labelling. Each gives valid interpolants.
+    /// The switches of trim, the minimizer, replay and pruning. Each gives valid interpolants.
     ///
     /// ```
     /// let mut options = drupe_itp::Options::default();
@@ -18,10 +18,12 @@ drupe_solver::option_table! {
         compact_kilobytes: u32 = 4096, 0..=u32::MAX, "least size of a proof log that is compacted";
         minimizer_inprocess: bool = true, 0..=1, "the minimizer simplifies the core as it solves";
         minimizer_freeze: bool = true, 0..=1, "the minimizer eliminates no shared variable";
+        minimizer_density: u32 = 16, 0..=u32::MAX, "a lone round of the minimizer is skipped above so many steps a core clause; 0 never";
         nearby: bool = true, 0..=1, "before the minimizer, try the clauses around a query's assumptions";
         colour_order: bool = false, 0..=1, "replay propagates again, lowest colours first";
         reorder_chains: bool = false, 0..=1, "replay splits each chain into pieces of rising colour";
         recycle_pivots: bool = true, 0..=1, "replay skips pivots that every user of a lemma resolves on again";
+        prune: bool = true, 0..=1, "drop the gates that the neighbouring cuts do not need, unless a system is named";
     }
 }
 
@@ -33,10 +35,11 @@ pub struct Options {
     pub system: Option<System>,
     /// The cuts.
     pub shape: Shape,
-    /// How hard to shrink the circuit, from 0 to 3. Up to 2 the function stays the system's.
-    /// At 3 it may change, unless a system is named.
+    /// How hard to shrink the circuit, from 0 to 3. Above 0 its function may change, unless a system
+    /// is named.
     pub effort: u32,
-    /// Rounds of the minimizer. With 0 the first proof is replayed.
+    /// Rounds of the minimizer. With 0 the first proof is replayed. With 1 it is too, if the switch
+    /// `minimizer_density` says that solving again would not pay.
     pub minimize: u32,
     /// The switches of each stage.
     pub tuning: Tuning,

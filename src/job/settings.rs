@@ -168,6 +168,10 @@ impl Settings {
     /// These options of interpolation, as the settings change them.
     pub fn interpolating(&self, mut options: itp::Options) -> itp::Options {
         options.engine = self.solving(options.engine);
+        if self.minimize.is_some() {
+            // Rounds that are asked for are never skipped.
+            options.tuning.minimizer_density(0).expect("0 is in range");
+        }
         options.tuning = self.trimming(options.tuning);
         options.system = self.system.or(options.system);
         options.shape = self.shape.clone().unwrap_or(options.shape);

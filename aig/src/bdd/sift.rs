@@ -12,9 +12,14 @@ use crate::Edge;
 impl Bdd {
     /// Reorders a diagram that holds just what the roots need, and renames them.
     pub fn sift(&mut self, roots: &mut [Edge], budget: &mut Budget) {
+        self.sift_wide(roots, 1, budget);
+    }
+
+    /// [`Bdd::sift`] that moves only the variables with at least so many nodes.
+    pub(crate) fn sift_wide(&mut self, roots: &mut [Edge], width: usize, budget: &mut Budget) {
         let mut sifter = Sifter::new(self, roots);
         let mut widest_first = sifter.order.clone();
-        widest_first.retain(|&var| !sifter.members[var].is_empty());
+        widest_first.retain(|&var| sifter.members[var].len() >= width);
         widest_first.sort_by_cached_key(|&var| std::cmp::Reverse(sifter.members[var].len()));
         for var in widest_first {
             sifter.sift(var);

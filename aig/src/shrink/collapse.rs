@@ -15,6 +15,8 @@ const MAX_VARIABLES: usize = 512;
 /// No single operation takes more steps, so that the budget is polled often.
 const MAX_STEPS: u64 = 1 << 20;
 const MAX_NODES: usize = 1 << 21;
+/// Interpolants have many variables with fewer nodes than this, and moving those gains nothing.
+const SIFTED_WIDTH: usize = 4;
 const UNKNOWN: Edge = Edge::from_code(u32::MAX);
 
 /// The smallest circuit found.
@@ -30,7 +32,7 @@ pub(super) fn collapse(circuit: &Circuit, budget: &mut Budget) -> Circuit {
         let Builder { mut bdd, functions, .. } = builder;
         let mut roots: Vec<Edge> = circuit.roots.iter().map(|r| r.through(&functions)).collect();
         bdd.collect(&mut roots);
-        budget.share(budget.remaining() / 2, |half| bdd.sift(&mut roots, half));
+        budget.share(budget.remaining() / 2, |half| bdd.sift_wide(&mut roots, SIFTED_WIDTH, half));
         if bdd.node_count() < best.size() {
             best.keep_smaller(from_decisions(&mut bdd, &roots, &circuit.aig, budget));
         }
@@ -130,7 +132,7 @@ impl Builder {
             return Err(TooLarge);
         }
         if self.bdd.node_count() > self.sift_at {
-            self.bdd.sift(&mut roots, budget);
+            self.bdd.sift_wide(&mut roots, SIFTED_WIDTH, budget);
             self.sift_at = 3 * self.bdd.node_count();
         }
         self.collect_at = self.collect_at.max(4 * self.bdd.node_count());

@@ -14,7 +14,8 @@ use crate::report::{Table, decimal};
 
 /// Groups and lanes. Each pair differs tenfold.
 const SIZES: [(u32, u32); 4] = [(40, 5000), (40, 50_000), (1000, 200), (10_000, 200)];
-const STAGES: [&str; 7] = ["read", "solve", "trim", "minimize", "replay", "label", "shrink"];
+const STAGES: [&str; 8] =
+    ["read", "solve", "trim", "minimize", "replay", "label", "shrink", "reshape"];
 
 fn file(groups: u32, lanes: u32) -> Result<Vec<u8>> {
     let token = |group: u32, lane: u32| Var::from_index(2 * (group * lanes + lane)).positive();

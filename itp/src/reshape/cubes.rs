@@ -8,7 +8,7 @@ use drupe_aig::{Aig, Edge, factor};
 use drupe_solver::{Budget, Lit, Outcome, Query, Solver, Stop};
 
 use super::Side;
-use crate::{Error, Interpolants};
+use crate::{Error, Interpolants, engine_options};
 
 /// Factoring makes one gate of about this many literals, at best.
 const LITERALS_PER_GATE: usize = 8;
@@ -56,7 +56,7 @@ impl Oracle {
     fn new(side: &Side, old: &Interpolants, budget: &mut Budget<'_>) -> Result<Oracle, Error> {
         let mut side = side.clone();
         let inputs = side.inputs(old);
-        let mut solver = side.solver()?;
+        let mut solver = side.solver(engine_options())?;
         inputs.iter().for_each(|lit| solver.freeze(lit.var()));
         solver.simplify(1, budget)?;
         Ok(Oracle { solver, inputs })

@@ -3,16 +3,22 @@
 //! With its neighbours fixed, a cut is a small problem of its own. Its A is its group with the
 //! interpolants below it. Its B is the next group with the negated interpolant above. Any circuit
 //! that separates these two can take the old one's place, and the sequence or tree still holds.
+//!
+//! `prune` is cheap, and `sweeps` applies it by default. The highest effort also tries `cubes`.
 
 mod cubes;
+mod pieces;
+mod prune;
 mod side;
-mod weaken;
+mod sweeps;
 
 use drupe_aig::Effort;
-use drupe_solver::{Budget, Lit, Var};
+use drupe_solver::{Budget, Lit};
 
 use crate::shape::Cuts;
-use crate::{Core, Error, Interpolants, Shape};
+use crate::{Colour, Core, Error, Formula, Interpolants};
+use pieces::Pieces;
+pub(crate) use pieces::frontier;
 use side::Side;
 
 /// Each round goes up or down all cuts. What one cut gains gives its neighbours room.
@@ -20,120 +26,99 @@ const ROUNDS: usize = 4;
 /// The ticks of one attempt at one cut, for each of its gates and of the clauses around it.
 const TICKS_PER_ITEM: u64 = 2000;
 
-/// Replaces what it can of the core's interpolants. When the budget ends, the result is the best so far.
-pub(crate) fn reshape(
-    core: &Core,
+/// Prunes interpolants of the [`frontier`], where removing all their gates would be worth these ticks.
+pub(crate) fn pruned(
     interpolants: Interpolants,
-    shape: &Shape,
+    frontier: &Formula,
+    cuts: Cuts<'_>,
+    worth: u64,
     budget: &mut Budget<'_>,
 ) -> Result<Interpolants, Error> {
-    let cuts = Cuts::new(shape, core.groups())?;
-    let mut pieces = Vec::new();
-    for (output, cut) in cuts.output_order().enumerate() {
-        if budget.spend(interpolants.aig.node_count() as u64 / 16).is_err() {
-            return Ok(interpolants);
-        }
-        pieces.push((cut, interpolants.only(output)));
-    }
-    pieces.sort_by_key(|&(cut, _)| cut);
-    let pieces = pieces.into_iter().map(|(_, piece)| piece).collect();
-    let groups = cuts.split(core.leaves().map(|leaf| (leaf.colour, leaf.lits)));
-    let mut reshaper = Reshaper { cuts, groups, pieces };
-    match reshaper.run(budget) {
-        Ok(()) | Err(Error::Stopped(_)) => {}
-        Err(error) => return Err(error),
-    }
-
-    let pieces = cuts.output_order().map(|cut| &reshaper.pieces[cut as usize]);
-    let mut joined = Interpolants::joined(pieces, &[], Var::positive).tidy();
-    joined.statistics = interpolants.statistics;
-    // The old cuts may have shared gates.
-    Ok(if joined.gates() < interpolants.gates() { joined } else { interpolants })
+    budget.share(worth.saturating_mul(2), |share| {
+        in_pieces(interpolants, frontier.iter(), cuts, share, |it, share| {
+            sweeps::sweep(it, worth, share)
+        })
+    })
 }
 
-struct Reshaper<'a> {
+/// Replaces what it can of the core's interpolants, by all means.
+pub(crate) fn reshaped(
+    interpolants: Interpolants,
+    core: &Core,
+    cuts: Cuts<'_>,
+    budget: &mut Budget<'_>,
+) -> Result<Interpolants, Error> {
+    let leaves = core.leaves().map(|leaf| (leaf.colour, leaf.lits));
+    in_pieces(interpolants, leaves, cuts, budget, improve_all)
+}
+
+/// When the budget ends, the result is the best so far.
+fn in_pieces<'a>(
+    whole: Interpolants,
+    clauses: impl Iterator<Item = (Colour, &'a [Lit])>,
     cuts: Cuts<'a>,
-    /// The clauses at each position.
-    groups: Vec<Vec<&'a [Lit]>>,
-    /// The interpolant of each cut.
-    pieces: Vec<Interpolants>,
+    budget: &mut Budget<'_>,
+    work: impl FnOnce(&mut Pieces<'a>, &mut Budget<'_>) -> Result<(), Error>,
+) -> Result<Interpolants, Error> {
+    let split = |share: &mut Budget<'_>| Pieces::new(&whole, cuts, clauses, share);
+    let Ok(mut pieces) = budget.share(budget.remaining() / 8, split) else { return Ok(whole) };
+    match work(&mut pieces, budget) {
+        Ok(()) | Err(Error::Stopped(_)) => Ok(pieces.joined_or(whole)),
+        Err(error) => Err(error),
+    }
 }
 
-impl Reshaper<'_> {
-    fn run(&mut self, budget: &mut Budget<'_>) -> Result<(), Error> {
-        let count = self.pieces.len();
-        // A cut is worth another try once it or a neighbour has changed.
-        let mut is_due = vec![true; count + 1];
-        for round in 0..ROUNDS {
-            for step in 0..count {
-                let cut = if round % 2 == 0 { step } else { count - 1 - step };
-                if !std::mem::take(&mut is_due[cut]) || self.pieces[cut].gates() == 0 {
-                    continue;
-                }
-                let ticks = budget.remaining() / (count - step).min(8) as u64;
-                if budget.share(ticks, |share| self.improve(cut, share))? {
-                    let parent = self.cuts.parent(cut as u32);
-                    let near = self.cuts.children(cut as u32).chain(self.cuts.children(parent));
-                    near.chain([parent]).for_each(|other| is_due[other as usize] = true);
-                }
-                budget.check()?;
+fn improve_all(pieces: &mut Pieces<'_>, budget: &mut Budget<'_>) -> Result<(), Error> {
+    let (count, cuts) = (pieces.circuits.len(), pieces.cuts);
+    // A cut is worth another try once it or a neighbour has changed.
+    let mut is_due = vec![true; count + 1];
+    for round in 0..ROUNDS {
+        for step in 0..count {
+            let cut = if round % 2 == 0 { step } else { count - 1 - step };
+            if !std::mem::take(&mut is_due[cut]) || pieces.circuits[cut].gates() == 0 {
+                continue;
             }
+            let sides = [pieces.side(cut, true, budget)?, pieces.side(cut, false, budget)?];
+            let ticks = budget.remaining() / (count - step).min(8) as u64;
+            if budget.share(ticks, |share| improve(&mut pieces.circuits[cut], &sides, share))? {
+                let parent = cuts.parent(cut as u32);
+                let near = cuts.children(cut as u32).chain(cuts.children(parent));
+                near.chain([parent]).for_each(|other| is_due[other as usize] = true);
+            }
+            budget.check()?;
         }
-        Ok(())
     }
+    Ok(())
+}
 
-    /// Returns whether the cut's interpolant has become much smaller.
-    fn improve(&mut self, cut: usize, budget: &mut Budget<'_>) -> Result<bool, Error> {
-        let mut best = self.pieces[cut].clone();
-        let before = best.gates();
-        let sides = [
-            self.side(cut as u32, None)?,
-            self.side(self.cuts.parent(cut as u32), Some(cut as u32))?,
-        ];
-        let items = (before + sides[0].len() + sides[1].len()) as u64;
-        let _ = budget.spend(10 * items);
-        let mut attempt = |best: &mut Interpolants, method: &Method<'_>| {
-            let ticks = (TICKS_PER_ITEM * items).min(budget.remaining() / 2);
-            match budget.share(ticks, |share| method(best, share)) {
-                Ok(Some(other)) => {
-                    let other = other.shrunk(Effort::Normal, ticks, budget);
-                    if other.gates() < best.gates() {
-                        *best = other;
-                    }
-                    Ok(())
+/// Returns whether the interpolant between A and B has become much smaller.
+fn improve(
+    best: &mut Interpolants,
+    sides: &[Side; 2],
+    budget: &mut Budget<'_>,
+) -> Result<bool, Error> {
+    let before = best.gates();
+    let items = (before + sides[0].len() + sides[1].len()) as u64;
+    let mut attempt = |method: &Method<'_>| {
+        let ticks = (TICKS_PER_ITEM * items).min(budget.remaining() / 2);
+        match budget.share(ticks, |share| method(best, share)) {
+            Ok(Some(other)) => {
+                let other = other.shrunk(Effort::Normal, ticks, budget);
+                if other.gates() < best.gates() {
+                    *best = other;
                 }
-                Ok(None) | Err(Error::Stopped(_)) => Ok(()),
-                Err(error) => Err(error),
+                Ok(())
             }
-        };
-        attempt(&mut best, &|best, budget| cubes::enumerate(best, &sides, budget))?;
-        attempt(&mut best, &|best, budget| weaken::weaken(best, &sides[1], budget))?;
-        attempt(&mut best, &|best, budget| {
-            let weaker = weaken::weaken(&best.clone().negated(), &sides[0], budget)?;
-            Ok(weaker.map(Interpolants::negated))
-        })?;
-        self.pieces[cut] = best;
-        Ok(10 * self.pieces[cut].gates() < 9 * before)
-    }
-
-    /// The clauses at a position, with the interpolants below it. Without one of those, the negation
-    /// of the position's own interpolant joins them.
-    fn side(&self, position: u32, without: Option<u32>) -> Result<Side, Error> {
-        let below = self.cuts.children(position).filter(|&child| Some(child) != without);
-        let above = self.pieces.get(position as usize).filter(|_| without.is_some());
-        let facts = below.map(|child| (&self.pieces[child as usize], true));
-        let facts: Vec<_> = facts.chain(above.map(|piece| (piece, false))).collect();
-        Side::new(&self.groups[position as usize], &facts)
-    }
+            Ok(None) | Err(Error::Stopped(_)) => Ok(()),
+            Err(error) => Err(error),
+        }
+    };
+    attempt(&|best, budget| cubes::enumerate(best, sides, budget))?;
+    attempt(&|best, budget| prune::prune(best, false, sides[1].clone(), budget))?;
+    attempt(&|best, budget| prune::prune(best, true, sides[0].clone(), budget))?;
+    Ok(10 * best.gates() < 9 * before)
 }
 
 /// Proposes another interpolant in place of the given one.
 type Method<'a> =
     dyn Fn(&Interpolants, &mut Budget<'_>) -> Result<Option<Interpolants>, Error> + 'a;
-
-impl Interpolants {
-    fn negated(mut self) -> Interpolants {
-        self.outputs.iter_mut().for_each(|output| *output = !*output);
-        self
-    }
-}

@@ -314,3 +314,43 @@ fn the_top_effort_finds_smaller_functions() {
     let [kept, changed] = gates.map(std::sync::atomic::AtomicUsize::into_inner);
     assert!(changed < kept, "{changed} gates against {kept}");
 }
+
+#[test]
+fn pruning_gives_smaller_sequences_and_trees() {
+    let gates = [0; 4].map(std::sync::atomic::AtomicUsize::new);
+    for_seeds(10, |random| {
+        let (formula, mut options) = (random.large(), Options::default());
+        let tree = Shape::Tree(Tree::new(&random.tree(formula.groups())).unwrap());
+        for (shape, totals) in [Shape::Sequence, tree].into_iter().zip(gates.chunks(2)) {
+            options.shape = shape;
+            let [whole, pruned] = [false, true].map(|prunes| {
+                options.tuning.prune(prunes);
+                interpolate(&formula, &options)
+            });
+            assert_eq!(violation(&formula, &options.shape, &pruned), None);
+            assert!(pruned.gates() <= whole.gates());
+            totals[0].fetch_add(whole.gates(), std::sync::atomic::Ordering::Relaxed);
+            totals[1].fetch_add(pruned.gates(), std::sync::atomic::Ordering::Relaxed);
+        }
+    });
+    let totals = gates.map(std::sync::atomic::AtomicUsize::into_inner);
+    assert!(totals.chunks(2).all(|pair| pair[1] < pair[0]), "{totals:?}");
+}
+
+#[test]
+fn a_dense_core_is_solved_again_only_on_request() {
+    let (formula, mut options) = (pigeons(7), Options::default());
+    let core = refute(&formula, &options);
+    let rounds = |options: &Options| {
+        let mut rounds = 0;
+        let count = &mut |phase| rounds += u32::from(phase == drupe_itp::Phase::Minimize);
+        drupe_itp::interpolate(core.clone(), options, &mut Budget::unlimited(), count).unwrap();
+        rounds
+    };
+    assert_eq!(rounds(&options), 0);
+    options.minimize = 2;
+    assert_eq!(rounds(&options), 2);
+    options.minimize = 1;
+    options.tuning.minimizer_density(0).unwrap();
+    assert_eq!(rounds(&options), 1);
+}

@@ -22,6 +22,10 @@ pub(super) fn from_proof(
     let owners = add_groups(terms, &partition.groups, &mut solver, budget)?;
     let mut options = options.clone();
     options.shape = shape(partition)?;
+    if options.effort < 2 {
+        // The terms are made smaller afterwards, as words.
+        options.tuning.prune(false);
+    }
     let circuit = match solver.solve_with(&Query::new(), budget) {
         Outcome::Sat(_) => return Ok(None),
         Outcome::Unknown(stop) => return Err(stop.into()),
