@@ -1,9 +1,10 @@
 //! Interpolants between circuits, with no clauses for the caller to see.
 
-use drupe_aig::{Aig, ClauseSink, Edge, Encoder};
-use drupe_solver::{Budget, Lit, Var};
+use drupe_aig::{Aig, ClauseList, Edge, Encoder};
+use drupe_solver::{Budget, Query, Solver, Var};
 
-use crate::{Colour, Error, Formula, Interpolants, Interpolator, Options, Outcome, Phase, Query};
+use crate::proof::core_or_model;
+use crate::{Colour, Error, Formula, Interpolants, Mirror, Options, Phase};
 
 /// The answer of [`separate`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,21 +59,19 @@ pub fn interpolate_edges(
 ) -> Result<Result<Interpolants, Vec<bool>>, Error> {
     let formula = Formula::of_edges(aig, edges)?;
     options.check(formula.groups())?;
-    let mut solver = Interpolator::with_options(options.engine.clone());
-    solver.allow_definitions();
+    let mut solver = Solver::with_tracer(options.engine.clone(), Mirror::new());
+    solver.tracer_mut().allow_definitions();
+    solver.tracer_mut().reserve_groups(formula.groups());
     solver.reserve_vars(aig.input_count() as u32);
-    solver.reserve_groups(formula.groups());
-    formula.iter().try_for_each(|(colour, lits)| solver.add_lits(colour, lits))?;
-    match solver.solve_with(&Query::new().last(), budget) {
-        Outcome::Unsat(_) => {}
-        Outcome::Unknown(stop) => return Err(stop.into()),
-        Outcome::Sat(model) => {
-            return Ok(Err(input_variables(aig)
-                .map(|var| model.is_true(var.positive()))
-                .collect()));
+    let core = match core_or_model(solver, &formula, &Query::new().last(), &options.tuning, budget)?
+    {
+        Ok(core) => core,
+        Err(model) => {
+            let values = input_variables(aig).map(|var| model.is_true(var.positive()));
+            return Ok(Err(values.collect()));
         }
-    }
-    let found = crate::interpolate(solver.into_core(options, budget)?, options, budget, on_phase)?;
+    };
+    let found = crate::interpolate(core, options, budget, on_phase)?;
     Ok(Ok(match (edges, options.system, &options.shape) {
         (&[on, off], None, crate::Shape::Sequence) => {
             // A side that has no input of its own is an interpolant, and often the best.
@@ -109,35 +108,15 @@ impl Formula {
         for (&input, var) in aig.inputs().iter().zip(input_variables(aig)) {
             encoder.bind(input, var.positive());
         }
-        let variables = aig.input_count() as u32;
-        let mut sink = Group { formula: Formula::new(), colour: Colour::A, variables };
-        for (colour, &edge) in (1..).zip(edges) {
-            sink.colour = Colour(colour);
-            sink.formula.reserve_groups(colour);
-            encoder.assert(aig, edge, &mut sink)?;
+        let mut list = ClauseList { variables: aig.input_count() as u32, ..ClauseList::default() };
+        let mut formula = Formula::new();
+        for (group, &edge) in (1..).zip(edges) {
+            list.group = Some(group);
+            encoder.assert(aig, edge, &mut list)?;
+            formula.reserve_groups(group);
+            list.clauses.iter().for_each(|lits| formula.push(Colour(group), lits));
+            list.clauses.clear();
         }
-        Ok(sink.formula)
-    }
-}
-
-struct Group {
-    formula: Formula,
-    colour: Colour,
-    variables: u32,
-}
-
-impl ClauseSink for Group {
-    fn new_var(&mut self) -> Var {
-        self.variables += 1;
-        Var::from_index(self.variables - 1)
-    }
-
-    fn add_clause(&mut self, lits: &[Lit]) -> Result<(), drupe_solver::Error> {
-        self.formula.push(self.colour, lits);
-        Ok(())
-    }
-
-    fn group(&self) -> Option<u32> {
-        Some(self.colour.0)
+        Ok(formula)
     }
 }

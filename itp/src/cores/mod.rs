@@ -2,13 +2,13 @@
 
 mod minimal;
 
-use drupe_solver::{Budget, Lit, Outcome, Query, Solver};
+use drupe_solver::{Budget, Lit, Query, Solver};
 
-use crate::proof::load;
+use crate::proof::core_or_model;
 use crate::{
     Colour, Core, Engine, Error, Formula, Mirror, Origin, Tuning, engine_options, minimize,
 };
-pub(crate) use minimal::reduce;
+use minimal::reduce;
 
 /// How hard to look for a small core.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -114,7 +114,7 @@ fn clause_member(index: usize, _: Colour) -> Option<usize> {
     Some(index)
 }
 
-pub(crate) fn group_member(_: usize, colour: Colour) -> Option<usize> {
+fn group_member(_: usize, colour: Colour) -> Option<usize> {
     (colour.0 > 0).then_some(colour.0 as usize)
 }
 
@@ -124,16 +124,11 @@ fn find_core(
     options: &CoreOptions,
     budget: &mut Budget<'_>,
 ) -> Result<CoreOutcome, Error> {
-    let mut solver = Solver::with_tracer(options.engine.clone(), Mirror::new());
-    load(&mut solver, formula, budget)?;
-    match solver.solve_with(&Query::new(), budget) {
-        Outcome::Sat(model) => return Ok(CoreOutcome::Sat(model.lits().collect())),
-        Outcome::Unknown(stop) => return Err(stop.into()),
-        Outcome::Unsat(_) => {}
+    let solver = Solver::with_tracer(options.engine.clone(), Mirror::new());
+    match core_or_model(solver, formula, &Query::new(), &options.tuning, budget)? {
+        Ok(core) => shrink_core(formula, core, member, options, budget).map(CoreOutcome::Unsat),
+        Err(model) => Ok(CoreOutcome::Sat(model.lits().to_vec())),
     }
-    let mirror = solver.into_tracer();
-    let core = mirror.into_core(&options.tuning, budget)?;
-    shrink_core(formula, core, member, options, budget).map(CoreOutcome::Unsat)
 }
 
 fn shrink_core(

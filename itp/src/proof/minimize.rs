@@ -4,7 +4,7 @@
 //! marks of that. A solver that sees the core alone has less room to wander (Khouri and Vizel,
 //! "Revisiting DRUP-based Interpolants with CaDiCaL 2.0").
 
-use drupe_solver::{Budget, Outcome, Preset, Query, Solver};
+use drupe_solver::{Assignment, Budget, Outcome, Preset, Query, Solver};
 
 use super::{Core, Mirror};
 use crate::{Error, Formula, Tuning};
@@ -66,8 +66,24 @@ impl Prover for Engine {
     }
 }
 
+/// Solves a formula in an empty solver, which is freed before its refutation is trimmed.
+pub(crate) fn core_or_model(
+    mut solver: Solver<Mirror>,
+    formula: &Formula,
+    query: &Query<'_>,
+    tuning: &Tuning,
+    budget: &mut Budget<'_>,
+) -> Result<Result<Core, Assignment>, Error> {
+    load(&mut solver, formula, budget)?;
+    match solver.solve_with(query, budget) {
+        Outcome::Sat(model) => Ok(Err(model.to_assignment())),
+        Outcome::Unknown(stop) => Err(stop.into()),
+        Outcome::Unsat(_) => Ok(Ok(solver.into_tracer().into_core(tuning, budget)?)),
+    }
+}
+
 /// Adds a formula to a solver, and tells its mirror the colours.
-pub(crate) fn load(
+fn load(
     solver: &mut Solver<Mirror>,
     formula: &Formula,
     budget: &mut Budget<'_>,

@@ -28,7 +28,7 @@ mod watches;
 pub use self::core::{Core, Leaf, Origin};
 pub use heuristics::{Candidate, ColourOrder, CoreFirst, Order, Preference};
 pub use lrat::{LratLine, LratStep};
-pub(crate) use minimize::load;
+pub(crate) use minimize::core_or_model;
 pub use minimize::{Engine, Prover, minimize};
 pub use mirror::Mirror;
 pub use outside::OutsideProof;
