@@ -59,7 +59,7 @@ pub(super) struct Watches {
     lists: Vec<[List; 2]>,
     pool: Vec<Watch>,
     /// By the logarithm of their capacity, the places that lists have outgrown.
-    vacant: [Vec<usize>; u32::BITS as usize],
+    vacant: Box<[Vec<usize>; u32::BITS as usize]>,
     /// Clauses from this one on count as detached. Their watches go when they are next met.
     pub(super) horizon: ClauseRef,
     /// The work since the last call of `take_ticks`.
