@@ -7,14 +7,14 @@ type Member = (Engine, &'static [(&'static str, u32)], u64);
 
 /// The portfolio, in the order in which its members get room in a small memory.
 const PORTFOLIO: [Member; 8] = [
-    (Engine::Pdr, &[], 43),
+    (Engine::Pdr, &[], 33),
     (Engine::Bmc, &[], 7),
-    (Engine::Kind, &[], 10),
-    (Engine::Sim, &[], 5),
-    (Engine::Pdr, &[("dynamic_ctg", 1)], 9),
-    (Engine::Bdd, &[("abstraction", 1)], 10),
-    (Engine::Bdd, &[], 6),
-    (Engine::Avy, &[], 10),
+    (Engine::Kind, &[], 14),
+    (Engine::Sim, &[], 15),
+    (Engine::Pdr, &[("dynamic_ctg", 1)], 12),
+    (Engine::Bdd, &[("abstraction", 1)], 9),
+    (Engine::Bdd, &[], 3),
+    (Engine::Avy, &[], 7),
 ];
 /// What spare threads run.
 const RESERVES: [Member; 5] = [

@@ -98,6 +98,25 @@ pub fn delay_line(length: usize) -> Model {
     model
 }
 
+/// A lock that reads one bit in eight steps, and jams for good at the first that is not the key's.
+pub fn jamming_lock(key: u32) -> Model {
+    let mut model = Model::new();
+    let (input, jammed) = (model.add_input(), model.add_latch(Reset::Zero));
+    let (mut token, mut jams) = (model.add_latch(Reset::One), vec![jammed]);
+    model.latches[1].next = Edge::FALSE;
+    for step in 0..8 * u32::BITS {
+        if step % 8 == 0 {
+            jams.push(model.aig.and(token, input ^ (key >> (step / 8) & 1 == 1)));
+        }
+        let later = model.add_latch(Reset::Zero);
+        model.latches.last_mut().unwrap().next = model.aig.and(token, !jammed);
+        token = later;
+    }
+    model.latches[0].next = model.aig.or_all(jams);
+    model.add_bad(token);
+    model
+}
+
 /// Hands out one of up to 14 free slots at a time, and counts them. It is bad to count too many.
 pub fn allocator(slots: usize) -> Model {
     let mut model = Model::new();
