@@ -93,10 +93,15 @@ impl Frames {
     ) -> Result<usize, Stop> {
         let mut cube = self.shrink(cube, level, effort, budget)?;
         self.activity.bump(&cube);
-        while level < self.top()
-            && let Some(core) = self.inductive_core(&cube, level + 1, budget)?
-        {
-            (cube, level) = (core, level + 1);
+        // A lemma that holds at some level holds at all below, so a long climb may take strides.
+        let mut climbed = 0;
+        while level < self.top() {
+            let stride = (climbed / 2).clamp(1, self.top() - level);
+            match self.inductive_core(&cube, level + stride, budget)? {
+                Some(core) => (cube, level, climbed) = (core, level + stride, climbed + stride),
+                None if stride == 1 => break,
+                None => climbed = 0,
+            }
         }
         cube.sort_unstable();
         self.add(cube.into(), level, budget)?;
