@@ -48,6 +48,19 @@ impl Traces {
         self.find(self.bad, budget)
     }
 
+    /// The gates that decide whether the last step is bad.
+    pub fn gates_of_bad(&self) -> usize {
+        if self.bad.is_constant() { 0 } else { self.unrolling.aig().cone_size(&[self.bad]) }
+    }
+
+    /// Keeps only the traces whose last step is bad. Unlike an assumption, that lets the solver
+    /// simplify with it, but no longer trace is left.
+    pub fn commit_to_bad(&mut self) -> Result<(), Stop> {
+        self.encoder.assert(self.unrolling.aig(), self.bad, &mut self.solver).map_err(full)?;
+        self.bad = Edge::TRUE;
+        Ok(())
+    }
+
     /// Whether there is any trace at all.
     pub fn exist(&mut self, budget: &mut Budget) -> Result<bool, Stop> {
         Ok(self.find(Edge::TRUE, budget)?.is_some())

@@ -145,6 +145,37 @@ fn sim_finds_nearly_every_trace_and_no_proof() {
     assert!(tally.safe == 0 && tally.missed_traces <= MODELS / 100);
 }
 
+/// The first question that hashing leaves open is large, so it gets a solver of its own. Whether it
+/// has a solution or not, the shortest trace must be found.
+#[test]
+fn bmc_goes_on_after_a_huge_first_question() {
+    for first_is_possible in [true, false] {
+        let mut model = circuits::delay_line(3);
+        model.constraints.clear();
+        let (late, [x, y, z]) = (model.bad[0].edge, [(); 3].map(|()| model.add_input()));
+        let later = model.add_latch(drupe_mc::Reset::Zero);
+        model.latches[3].next = late;
+        let inputs: Vec<_> = (0..110_000).map(|_| model.add_input()).collect();
+        let aig = &mut model.aig;
+        let odd = [aig.xor(x, y), aig.xor(y, z), aig.xor(x, z) ^ first_is_possible];
+        let (wide, odd) = (aig.and_all(inputs), aig.and_all(odd));
+        let first = aig.and_all([late, wide, odd]);
+        model.bad[0].edge = aig.or(first, later);
+        let report = run(&model, &options(Engine::Bmc, &[RAW]), PLENTY);
+        let Verdict::Unsafe(witness) = report.verdict else { panic!("{:?}", report.verdict) };
+        assert_eq!(check_witness(&model, &witness).unwrap(), if first_is_possible { 3 } else { 4 });
+    }
+}
+
+/// Blind simulation would need some four billion traces.
+#[test]
+fn sim_follows_the_traces_that_get_further() {
+    let model = circuits::jamming_lock(0x9e37_79b9);
+    let report = run(&model, &options(Engine::Sim, &[RAW]), 2_000_000);
+    let Verdict::Unsafe(witness) = report.verdict else { panic!("{:?}", report.verdict) };
+    assert_eq!(check_witness(&model, &witness).unwrap(), 256);
+}
+
 #[test]
 fn kind_finds_every_trace_and_most_proofs() {
     for settings in [&[RAW][..], &[]] {
