@@ -50,7 +50,7 @@ impl Bmc {
         if self.solver == Use::Nothing {
             self.solver = match self.traces.gates_of_bad() {
                 0 => Use::Nothing,
-                ..HUGE => Use::ManyQuestions,
+                1..HUGE => Use::ManyQuestions,
                 gates => {
                     budget.check_memory(memory::as_clauses(gates))?;
                     self.traces.commit_to_bad()?;

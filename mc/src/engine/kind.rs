@@ -26,7 +26,7 @@ enum Task {
     /// Raise k until the step holds.
     Step(Traces),
     /// It holds. Check the first k steps, unless another engine has.
-    Base(Bmc),
+    Base(Box<Bmc>),
 }
 
 impl Induction {
@@ -42,7 +42,7 @@ impl Search for Induction {
             Task::Step(path) if path.steps() <= self.k => path.extend(budget)?,
             Task::Step(path) => match path.find_bad(budget)? {
                 Some(_) => self.k += 1,
-                None => self.task = Task::Base(Bmc::new(&self.model, &self.options)),
+                None => self.task = Task::Base(Box::new(Bmc::new(&self.model, &self.options))),
             },
             Task::Base(base) if safe_steps < self.k => return base.step(safe_steps, budget),
             Task::Base(_) => {
