@@ -24,14 +24,14 @@ pub(super) struct Induction {
 
 enum Task {
     /// Raise k until the step holds.
-    Step(Traces),
+    Step(Box<Traces>),
     /// It holds. Check the first k steps, unless another engine has.
     Base(Box<Bmc>),
 }
 
 impl Induction {
     pub fn new(model: &Arc<Model>, options: &Options) -> Self {
-        let task = Task::Step(Traces::new(model, options, Origin::AnyState));
+        let task = Task::Step(Box::new(Traces::new(model, options, Origin::AnyState)));
         Induction { model: model.clone(), options: options.clone(), k: 1, task }
     }
 }
