@@ -1,4 +1,4 @@
-//! The command line: picks the command, runs it in a [`Session`], and reports what goes wrong.
+//! The command line: picks the command, runs it in a `Session`, and reports what goes wrong.
 //!
 //! It is in the library because two programs start it: `main.rs`, and the Python package's script.
 
