@@ -1,6 +1,6 @@
 """Times drupe beside PySAT's `cadical195`, through the same calls of PySAT's `Solver`.
 
-    python python/benchmark.py [--rounds N] [--seed N] [WORD...]
+    python benches/beside_pysat.py [--rounds N] [--seed N] [WORD...]
 
 Words pick the jobs that have one of them in their name. Times are processor seconds, and the least of the
 rounds. The exit status is 1 if the solvers' answers differ.
@@ -22,7 +22,7 @@ from pysat.solvers import Solver
 
 import drupe
 
-sys.path.insert(0, str(Path(__file__).with_name("examples")))
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "python" / "examples"))
 from acyclic import Acyclic, Edges, path_clauses
 
 SOLVERS = ("drupe", "cadical195")
