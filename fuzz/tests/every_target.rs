@@ -39,3 +39,14 @@ fn misuse_gets_an_error_or_the_right_answer() {
         assert!(answers.iter().sum::<u64>() > 0, "every call is refused in {report}");
     }
 }
+
+#[test]
+fn a_group_that_only_a_satisfiable_query_has_named_still_counts() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("groups.trace");
+    let calls =
+        "propagators\nset interpolating 1\ncolour 3\nassume -8\nsolve\ncolour 2\nadd\nsolve\n";
+    std::fs::write(&path, calls).unwrap();
+    let report = Fuzzer::new().replay(&path).propagators(drupe_fuzz::plain_solver).unwrap();
+    assert_eq!(report.count("interpolants"), 1);
+}

@@ -140,6 +140,9 @@ impl Run<'_> {
             pending.constraint.iter().flat_map(|(by, it)| it.iter().map(|&it| (*by, it)));
         let asked = pending.assumptions.iter().copied().chain(constrained);
         self.keeper.groups.asked = asked.map(|(by, lit)| (lit.var().to_dimacs(), by.0)).collect();
+        // A group counts from the first query that names it, whatever the answer.
+        pending.assumptions.iter().for_each(|(by, _)| self.formula.reserve_groups(by.0));
+        pending.constraint.iter().for_each(|(by, _)| self.formula.reserve_groups(by.0));
         self.choose_observed()?;
         while self.keeper.chance(25) {
             let fuse = 1 << self.keeper.random.u32(..6);
