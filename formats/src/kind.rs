@@ -23,6 +23,8 @@ pub enum Kind {
     Named,
     /// A SAT solver's answer, in the form of the SAT Competition or of MiniSat.
     Solution,
+    /// A JSON object, such as a map or a witness of Yosys.
+    Json,
 }
 
 impl Kind {
@@ -63,6 +65,7 @@ impl Kind {
             (b"aig" | b"aag", _) => Some(Self::Aiger),
             // Someone's formula, such as `p | q`, and no header.
             (b"p", [sign, ..]) if !sign.is_ascii_alphanumeric() => None,
+            ([b'{', b'"', ..], _) | (b"{", [] | [b'"', ..]) => Some(Self::Json),
             (b"p" | [b'{', ..], _) => Some(Self::Clauses),
             (b"sat", _) => Some(Self::Btor2Witness),
             // A proof may follow `s UNSATISFIABLE`.
@@ -79,15 +82,14 @@ impl Kind {
         source.begin_text()?;
         match Self::of(source)? {
             Some(found) if found != self => {
-                let command = match found {
-                    Self::Clauses => "solve` or `drupe itp",
-                    Self::Aiger | Self::Btor2 => "mc",
-                    Self::Btor2Witness | Self::Solution => "check",
-                    Self::Named => "explain",
+                let reader = match found {
+                    Self::Clauses => ", which `drupe solve` or `drupe itp` reads",
+                    Self::Aiger | Self::Btor2 => ", which `drupe mc` reads",
+                    Self::Btor2Witness | Self::Solution => ", which `drupe check` reads",
+                    Self::Named => ", which `drupe explain` reads",
+                    Self::Json => "",
                 };
-                Err(source.error(format_args!(
-                    "expected {self}, found {found}, which `drupe {command}` reads"
-                )))
+                Err(source.error(format_args!("expected {self}, found {found}{reader}")))
             }
             _ => Ok(()),
         }
@@ -103,6 +105,7 @@ impl fmt::Display for Kind {
             Self::Btor2Witness => "a BTOR2 witness",
             Self::Named => "clauses with names",
             Self::Solution => "a solver's answer",
+            Self::Json => "JSON",
         })
     }
 }

@@ -180,6 +180,10 @@ fn role_of(evidence: &mut Source<'_>, is_of_model: bool, may_define: bool) -> Re
             let cause = format!("expected evidence, found {kind}: the evidence is the last file");
             return Err(Error::Misplaced { file: evidence.name().to_owned(), cause });
         }
+        Some(Kind::Json) => {
+            let cause = "expected evidence, found JSON: Yosys's `sim -r` replays a `.yw` witness";
+            return Err(Error::Misplaced { file: evidence.name().to_owned(), cause: cause.into() });
+        }
         _ if is_of_model => Role::OfModel,
         Some(Kind::Aiger) if may_define => Role::Definitions,
         Some(Kind::Aiger) => Role::Interpolants,

@@ -153,6 +153,7 @@ fn a_usage_error_is_not_reported_as_bad_evidence() {
         ("m", "aag 1 1 0 0 0 1\n2\n2\n"),
         ("w", "1\nb0\n\n1\n.\n"),
         ("frat", "o 1 1 0\n"),
+        ("yw", "{\n  \"format\": \"Yosys Witness Trace\"\n}\n"),
     ]);
     for (words, cause) in [
         ("f i --cut 7", "7"),
@@ -165,6 +166,7 @@ fn a_usage_error_is_not_reported_as_bad_evidence() {
         ("m m w", "one file of evidence"),
         ("p f", "the evidence is the last file"),
         ("f frat", "FRAT"),
+        ("m yw", "Yosys's `sim -r` replays"),
     ] {
         assert_eq!(folder.drupe(&format!("check {words}"), 1).complains(cause).out, "", "{words}");
     }

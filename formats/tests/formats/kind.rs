@@ -18,6 +18,9 @@ fn the_first_words_tell_the_kind() {
         ("c x\ns SATISFIABLE\nv 0\n", Some(Kind::Solution)),
         ("s UNSATISFIABLE\n0\n", None),
         ("1\nb0\n\n.\n", None),
+        ("{ 1 } 2 0\n", Some(Kind::Clauses)),
+        ("{\n  \"format\": 1\n}\n", Some(Kind::Json)),
+        ("{\"format\": 1}\n", Some(Kind::Json)),
         ("c only\n", None),
     ] {
         for other in resaved(text) {
